@@ -1,0 +1,112 @@
+"""A user's YAML file, which remembers the line of everything in it so that errors can name the place."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
+
+from analysis._errors import InputError
+from analysis._text import read_text
+from analysis._yaml import Location, parse_yaml
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+M = TypeVar("M", bound="BaseModel")
+MAX_BYTES = 4 * 2**20
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    data: dict[str, Any]
+    places: dict[Location, str] = field(default_factory=dict)
+    prefix: Location = ()  # where `data` stands in its file
+
+    @classmethod
+    def read(cls, path: Path) -> Document:
+        return cls.parse(read_text(path, limit=MAX_BYTES), str(path))
+
+    @classmethod
+    def parse(cls, text: str, name: str) -> Document:
+        data, places = parse_yaml(text, name)
+        if not isinstance(data, dict):
+            raise InputError(f'{name}:1 expected lines like "key: value"; `soildaq init` writes files to start from')
+        return cls(name, data, places)
+
+    def describe(self, at: Location, message: str) -> str:
+        known = next((at[:end] for end in range(len(at), -1, -1) if at[:end] in self.places), ())
+        path = ".".join(map(str, self.prefix + at))
+        return f"{self.places.get(known, self.name)} {path}{': ' if path else ''}{message}"
+
+    def error(self, at: Location, message: str) -> InputError:
+        return InputError(self.describe(at, message))
+
+    def section(self, *at: str | int) -> Document:
+        data: Any = self.data
+        for key in at:
+            data = data[key]
+        if not isinstance(data, dict):
+            raise self.error(at, 'expected "key: value" entries here')
+        places = {where[len(at) :]: place for where, place in self.places.items() if where[: len(at)] == at}
+        return Document(self.name, data, places, self.prefix + at)
+
+    def over(self, defaults: Document) -> Document:
+        """This document, with whatever it leaves out taken from `defaults`."""
+        return Document(self.name, merged(defaults.data, self.data), defaults.places | self.places, self.prefix)
+
+    def without(self, *keys: str) -> Document:
+        return Document(self.name, {k: v for k, v in self.data.items() if k not in keys}, self.places, self.prefix)
+
+    def validate(self, model: type[M]) -> M:
+        """Read the data as `model`; one error lists every fault."""
+        from pydantic import ValidationError
+
+        try:
+            return model.model_validate(self.data)
+        except ValidationError as error:
+            faults = dict.fromkeys(self._fault(fault, model) for fault in error.errors())
+            raise InputError("\n".join(list(faults)[:20])) from None
+
+    def _fault(self, fault: Any, model: type[BaseModel]) -> str:
+        at, data = self._own(fault["loc"])
+        if fault["type"] == "missing":
+            return self.describe((*at, fault["loc"][-1]), "missing; add it")
+        if fault["type"] == "extra_forbidden":
+            close = get_close_matches(str(fault["loc"][-1]), set(_keys(model, set())) - {fault["loc"][-1]}, n=1)
+            return self.describe(at, "unknown key; " + (f'did you mean "{close[0]}"?' if close else "remove it"))
+        if fault["type"] == "value_error":
+            return self.describe(at, str(fault["ctx"]["error"]))
+        message = fault["msg"].removeprefix("Input ").split(" or instance of")[0]
+        message = message.replace("valid dictionary", '"key: value" block').replace("valid tuple", "list")
+        return self.describe(at, f'found "{data}"; it {message}' if isinstance(data, str) else message)
+
+    def _own(self, location: Location) -> tuple[Location, Any]:
+        """The part of a pydantic location that the user wrote, and what stands there."""
+        at: Location = ()
+        data: Any = self.data
+        for key in location:
+            in_list = isinstance(data, list) and isinstance(key, int) and key < len(data)
+            if in_list or (isinstance(data, dict) and key in data):
+                at, data = (*at, key), data[key]
+        return at, data
+
+
+def merged(defaults: Any, own: Any) -> Any:
+    if isinstance(defaults, dict) and isinstance(own, dict):
+        return defaults | {key: merged(defaults.get(key), value) for key, value in own.items()}
+    return own
+
+
+def _keys(annotation: Any, seen: set[int]) -> Iterator[str]:
+    if id(annotation) not in seen:
+        seen.add(id(annotation))
+        if isinstance(annotation, type):
+            for name, info in getattr(annotation, "model_fields", {}).items():
+                yield info.alias or name
+                yield from _keys(info.annotation, seen)
+        for argument in get_args(annotation):
+            yield from _keys(argument, seen)

@@ -1,0 +1,51 @@
+"""Field types for the files that users write. Each reads a value with its unit and holds it in the inside unit."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from analysis._units import Dimension, parse_quantity
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def _unit(dimension: Dimension) -> BeforeValidator:
+    return BeforeValidator(partial(parse_quantity, dimension=dimension))
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _word_none(value: Any) -> Any:
+    return None if isinstance(value, str) and value.lower() == "none" else value
+
+
+Positive = Field(gt=0)
+NotNegative = Field(ge=0)
+OneOrMore = BeforeValidator(_listed)
+MayBeNone = BeforeValidator(_word_none)
+
+Length = Annotated[float, _unit(Dimension.LENGTH)]
+Area = Annotated[float, _unit(Dimension.AREA)]
+Volume = Annotated[float, _unit(Dimension.VOLUME)]
+Mass = Annotated[float, _unit(Dimension.MASS), NotNegative]
+Density = Annotated[float, _unit(Dimension.DENSITY), Positive]
+Force = Annotated[float, _unit(Dimension.FORCE)]
+LineLoad = Annotated[float, _unit(Dimension.LINE_LOAD)]
+Stress = Annotated[float, _unit(Dimension.STRESS)]
+StressRate = Annotated[float, _unit(Dimension.STRESS_RATE), Positive]
+Duration = Annotated[float, _unit(Dimension.TIME), NotNegative]
+Frequency = Annotated[float, _unit(Dimension.FREQUENCY), Positive]
+Speed = Annotated[float, _unit(Dimension.SPEED)]
+StrainRate = Annotated[float, _unit(Dimension.STRAIN_RATE), Positive]
+Diffusivity = Annotated[float, _unit(Dimension.DIFFUSIVITY), Positive]
+Angle = Annotated[float, _unit(Dimension.ANGLE)]
+Temperature = Annotated[float, _unit(Dimension.TEMPERATURE)]
+Ratio = Annotated[float, _unit(Dimension.RATIO)]  # "12 %" is held as 0.12
+
+Size = Annotated[Length, Positive]
+Measurements = Annotated[tuple[Size, ...], OneOrMore, Field(min_length=1)]

@@ -1,0 +1,35 @@
+"""Sheets to results. Each test has a module here with `analyse(source, warnings)`."""
+
+import math
+from importlib import import_module
+from typing import Any
+
+from analysis._sheets import Source
+
+Result = dict[str, Any]  # JSON data; keys end in their unit
+
+
+class Warnings(list[dict[str, str]]):
+    def add(self, code: str, message: str) -> None:
+        self.append({"code": code, "message": message})
+
+
+def analyse_source(source: Source[Any]) -> Result:
+    sheet = source.sheet
+    warnings = Warnings()
+    if sheet.run and sheet.run.state != "completed":
+        warnings.add(f"run_{sheet.run.state}", f"The run is {sheet.run.state}: these results are from part of a test.")
+    result = import_module(f"{__name__}.{sheet.test}").analyse(source, warnings)
+    plain: Result = _plain({"test": sheet.test, **result, "warnings": list(warnings)})
+    return plain
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON: no numpy types, and null for what is not finite."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

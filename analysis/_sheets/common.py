@@ -1,0 +1,170 @@
+"""What the sheets of all tests share."""
+
+import math
+from itertools import pairwise
+from statistics import fmean
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, model_validator
+
+from analysis._fields import (
+    Density,
+    Duration,
+    Length,
+    Mass,
+    Measurements,
+    Model,
+    NotNegative,
+    OneOrMore,
+    Positive,
+    Ratio,
+    Size,
+    Temperature,
+)
+
+SpecificGravity = Annotated[float, Field(gt=1, lt=6)]
+WaterContent = Annotated[Ratio, NotNegative]
+
+
+def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
+    if any(later <= earlier for earlier, later in pairwise(values)):
+        raise ValueError("each entry must be greater than the one before; put them in order")
+    return values
+
+
+Rising = AfterValidator(_rising)
+Times = Annotated[tuple[Duration, ...], Rising]
+
+
+class Sample(Model):
+    project: str | None = None
+    project_id: str | None = None
+    client: str | None = None
+    location: str | None = None
+    borehole: str | None = None
+    id: str | None = None
+    type: str | None = None  # as AGS4 abbreviates it: U, B, D…
+    depth: Length | None = None
+    description: str | None = None
+    classification: str | None = None
+    liquid_limit: WaterContent | None = None
+    plastic_limit: WaterContent | None = None
+    grading: str | None = None
+    sampled: str | None = None
+
+
+class Specimen(Model):
+    """A specimen of any shape. Masses may be added after the test."""
+
+    id: str | None = None
+    diameter: Measurements | None = None
+    width: Measurements | None = None
+    length: Measurements | None = None
+    height: Measurements | None = None
+    wet_mass: Annotated[Mass, Positive] | None = None
+    dry_mass: Annotated[Mass, Positive] | None = None
+    final_wet_mass: Annotated[Mass, Positive] | None = None
+    water_content: WaterContent | None = None  # of the trimmings, where the specimen itself is not dried
+    water_content_from: str | None = None
+    specific_gravity: SpecificGravity | None = None
+    initial_void_ratio: Annotated[float, Positive] | None = None
+    condition: Literal["undisturbed", "remoulded"] | None = None
+    largest_particle: Size | None = None
+    target_dry_density: Density | None = None
+    target_relative_compaction: Ratio | None = None
+    curing_time: Duration | None = None
+    photographs: Annotated[tuple[str, ...], OneOrMore] = ()
+
+    @model_validator(mode="after")
+    def _possible(self) -> "Specimen":
+        for name in ("wet_mass", "final_wet_mass"):
+            wet = getattr(self, name)
+            if wet is not None and self.dry_mass is not None and self.dry_mass > wet:
+                raise ValueError(f"dry_mass ({self.dry_mass:g} g) is above {name} ({wet:g} g); are they swapped?")
+        if self.diameter and (self.width or self.length):
+            raise ValueError("give a diameter or a width, not both")
+        if (void_ratio := self.void_ratio) is not None and void_ratio <= 0:
+            raise ValueError(f"these give a void ratio of {void_ratio:.2f}; check the dimensions, mass and Gs")
+        return self
+
+    @property
+    def mean_height(self) -> float | None:
+        return fmean(self.height) if self.height else None
+
+    @property
+    def mean_width(self) -> float | None:
+        """The diameter of a round specimen, or the width of a square one."""
+        across = self.diameter or self.width
+        return fmean(across) if across else None
+
+    @property
+    def area(self) -> float | None:
+        if self.diameter:
+            return math.pi * fmean(self.diameter) ** 2 / 4
+        return fmean(self.width) * fmean(self.length or self.width) if self.width else None
+
+    @property
+    def volume(self) -> float | None:
+        return self.area * self.mean_height / 1000 if self.area and self.mean_height else None
+
+    @property
+    def solids_mass(self) -> float | None:
+        if self.dry_mass is None and self.wet_mass is not None and self.water_content is not None:
+            return self.wet_mass / (1 + self.water_content)
+        return self.dry_mass
+
+    @property
+    def void_ratio(self) -> float | None:
+        """e₀ = V Gs ρ_w / M_dry − 1, unless the sheet states it."""
+        if self.initial_void_ratio is None and self.volume and self.solids_mass and self.specific_gravity:
+            return self.volume * self.specific_gravity / self.solids_mass - 1
+        return self.initial_void_ratio
+
+
+class SensorRecord(Model):
+    channel: str
+    instrument: str | None = None
+    sensor: str | None = None
+    serial: str | None = None
+    calibration: str | None = None
+    calibrated: str | None = None
+    due: str | None = None
+
+
+class Departure(Model):
+    """Something out of the ordinary that happened in a run."""
+
+    utc: str | None = None
+    stage: int | None = None
+    kind: str
+    message: str
+
+
+class RunRecord(Model):
+    """Where the data came from, in a sheet made from a run."""
+
+    id: str
+    laboratory: str | None = None
+    rig: str | None = None
+    state: Literal["running", "completed", "aborted"]
+    simulated: bool = False
+    started: str | None = None
+    finished: str | None = None
+    software: str | None = None
+    sensors: tuple[SensorRecord, ...] = ()
+    departures: tuple[Departure, ...] = ()
+
+
+class BaseSheet(Model):
+    test: str
+    standard: str = "pub-335a"
+    sample: Sample = Field(default_factory=Sample)
+    operator: str | None = None
+    date: str | None = None
+    remarks: str | None = None
+    run: RunRecord | None = None
+    # From the standard's `common` section.
+    dimension_tolerance: Ratio
+    room_temperature: tuple[Temperature, Temperature]
+    read_at: Times
+    read_every: Annotated[Duration, Positive]

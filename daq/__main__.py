@@ -1,0 +1,3 @@
+from daq._commands import main
+
+main()

@@ -1,0 +1,34 @@
+"""The `soildaq` command. Each module here adds its commands when it is imported."""
+
+import io
+import os
+import pkgutil
+import sys
+from importlib import import_module
+
+from analysis._errors import InputError
+from daq._commands.app import app
+from daq._errors import WorkError
+
+
+def main() -> None:
+    # The matrices are tiny, and idle BLAS threads spin on the cores that polling needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace", line_buffering=True)
+    for module in pkgutil.iter_modules(__path__):
+        import_module(f"{__name__}.{module.name}")
+    try:
+        app(prog_name="soildaq")
+    except InputError as error:
+        _fail(str(error), 2)
+    except WorkError as error:
+        _fail(str(error), 1)
+    except OSError as error:
+        _fail(f"{error.filename or 'error'}: {error.strerror or error}; check the path and its permissions", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(message, file=sys.stderr)
+    sys.exit(status)

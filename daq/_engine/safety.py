@@ -1,0 +1,145 @@
+"""What is checked at every poll. No I/O."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from daq._engine.control import Control
+from daq._engine.station import Poll
+from daq._lab import RigSpec
+from daq._roles import MOTORS, PRESSURES, role_words, setpoint_words, stress_words
+from daq._runs.records import Values
+
+STALE_POLLS, STALE_TIME = 3, 0.5  # both must pass
+UNREACHABLE = 5.0  # s that an actuator may fail to answer
+FOLLOW = 60.0  # s, for a motor set by hand
+LEAST_TRAVEL = 0.2  # mm that a motor should have made before its gauge is doubted
+
+
+class Trip(NamedTuple):
+    message: str
+    latched: bool = True  # False: it clears when its cause does
+
+
+class Safety:
+    def __init__(self, rig: RigSpec, control: Control) -> None:
+        self._rig, self._control = rig, control
+        self._limits = {role: channel.limits for role, channel in rig.channels.items() if channel.limits}
+        self._allowed = dict(self._limits)
+        self._bad: dict[str, tuple[int, float]] = {}  # polls in a row, and since when
+        self._astray: dict[str, tuple[float, float]] = {}  # since when, and by how much
+        self._travel: dict[str, tuple[float, float, float]] = {}  # rate, since when, and from where
+        self._cell_held: float | None = None  # the target at which the cell pressure was last seen
+
+    @property
+    def unsettled(self) -> bool:
+        """Something is being timed, so polls must not thin out."""
+        return bool(self._astray) or any(count <= STALE_POLLS + 5 for count, _ in self._bad.values())
+
+    def acknowledge(self, poll: Poll) -> None:
+        """The operator has seen it: a channel beyond its limit may come back, but go no further."""
+        self._astray.clear()
+        self._travel.clear()
+        self._cell_held = None
+        for role, (low, high) in self._limits.items():
+            if (value := poll.values[role]) is not None and not low <= value <= high:
+                slack = 0.002 * (high - low)
+                self._allowed[role] = min(low, value - slack), max(high, value + slack)
+
+    def check(self, poll: Poll, values: Values, targets: Mapping[str, float], steering: Iterable[str]) -> list[Trip]:
+        motors = {} if self._control.halted else {role: targets[role] for role in MOTORS if targets.get(role)}
+        trips = [*self._beyond_limits(poll), *self._stale(poll, targets, motors, steering)]
+        if targets:
+            trips += [*self._cell_failing(values, targets), *self._pressures_astray(poll.now, values)]
+        if motors or self._travel:
+            trips += self._motors_stalled(poll, motors)
+        return trips
+
+    def _beyond_limits(self, poll: Poll) -> Iterator[Trip]:
+        for role, (low, high) in self._allowed.items():
+            value = poll.values[role]
+            if value is None:
+                continue
+            if low <= value <= high:
+                if (low, high) != (limits := self._limits[role]) and limits[0] <= value <= limits[1]:
+                    self._allowed[role] = limits
+                continue
+            channel = self._rig.channels[role]
+            limit = channel.own_value(self._limits[role][value > high])
+            words = f"The {role_words(role)} is {channel.own_value(value):.5g} {channel.unit}"
+            drives = self._control.drives
+            drive = drives.get("vertical_stress" if role == "axial_load" and "axial_rate" not in drives else role)
+            if drive and drive.target is not None and drive.fallback is None and value > high:
+                drive.fallback = min(drive.level, drive.safe or 0.0)
+            yield Trip(f"{words}, beyond its limit of {limit:.5g} {channel.unit}.")
+
+    def _stale(
+        self, poll: Poll, targets: Mapping[str, float], motors: Mapping[str, float], steering: Iterable[str]
+    ) -> Iterator[Trip]:
+        if poll.faults or self._bad:
+            before = {role: self._bad.get(role, (0, poll.now)) for role in poll.faults}
+            self._bad = {role: (count + 1, since) for role, (count, since) in before.items()}
+            controlling = {*steering, *(role for motor in motors for role in MOTORS[motor])}
+            controlling |= {role for role in PRESSURES if targets.get(role) and role in self._control.drives}
+            for role, (count, since) in self._bad.items():
+                if role in controlling and count >= STALE_POLLS and poll.now - since >= STALE_TIME:
+                    yield Trip(f"The {role_words(role)} gives no value: {poll.details[role]}.", latched=bool(motors))
+
+    def unreachable(self, elapsed: float) -> Iterator[Trip]:
+        for role, drive in self._control.drives.items():
+            since = drive.failing_since
+            if since is not None and drive.target is not None and elapsed - since >= UNREACHABLE:
+                words = f"The {role_words(role)} actuator does not answer: {drive.failure}."
+                if role in MOTORS and drive.expected != (0, 0):
+                    yield Trip(f"{words} The motor may be running: stop it by hand.")
+                else:
+                    yield Trip(words, latched=False)
+
+    def _cell_failing(self, values: Values, targets: Mapping[str, float]) -> Iterator[Trip]:
+        target, measured = targets.get("cell_pressure"), values.get("cell_pressure")
+        drive = self._control.drives.get("cell_pressure")
+        if not target or measured is None or (drive and (drive.recovering or drive.fallback is not None)):
+            self._cell_held = None
+        elif abs(measured - target) <= max(5.0, 0.02 * target):
+            self._cell_held = target
+        elif self._cell_held is not None:
+            floor = min(self._cell_held, target) - max(8.0, 0.05 * target)
+            # An operator who is asked to lower the pressure does so before the target changes.
+            if measured < floor and (drive or measured < (values.get("back_pressure") or 0.0) - 2.0):
+                self._control.cell_lost = True
+                words = (
+                    f"The cell pressure has fallen to {stress_words(measured)} from {stress_words(self._cell_held)}."
+                )
+                yield Trip(words if "drainage" in self._control.drives else f"{words} Shut the drain.")
+
+    def _pressures_astray(self, now: float, values: Values) -> Iterator[Trip]:
+        for role in PRESSURES:
+            drive, measured = self._control.drives.get(role), values.get(role)
+            if not drive or drive.target is None or not drive.known:
+                continue
+            error = abs(measured - drive.level) if measured is not None else 0.0
+            if error <= max(5.0, 0.02 * drive.level):
+                self._astray.pop(role, None)
+                continue
+            since, first_error = self._astray.setdefault(role, (now, error))
+            if error < 0.8 * first_error:
+                self._astray[role] = now, error  # it is on its way
+            elif now - since >= drive.actuator.follow:
+                self._control.cell_lost |= role == "cell_pressure" and (measured or 0.0) < drive.level
+                found = f"{stress_words(measured or 0.0)} against a setpoint of {stress_words(drive.level)}"
+                yield Trip(f"The {role_words(role)} does not follow its actuator: {found}. Check its supply.")
+            elif error > first_error:
+                self._astray[role] = since, error
+
+    def _motors_stalled(self, poll: Poll, motors: Mapping[str, float]) -> Iterator[Trip]:
+        self._travel = {role: mark for role, mark in self._travel.items() if mark[0] == motors.get(role)}
+        for role, rate in motors.items():
+            gauge = MOTORS[role][0]
+            if (position := poll.values.get(gauge)) is None:
+                continue
+            _, since, start = self._travel.setdefault(role, (rate, poll.now, position))
+            actuator, expected = self._rig.actuators.get(role), rate * (poll.now - since)
+            if abs(expected) >= LEAST_TRAVEL and poll.now - since >= (actuator.follow if actuator else FOLLOW):
+                del self._travel[role]
+                if (position - start) / expected < 0.1:
+                    words = f"The motor is set to {setpoint_words(role, rate)}, but the {role_words(gauge)}"
+                    yield Trip(f"{words} does not follow. Check the frame, and the gauge and its sign.")

@@ -1,0 +1,1 @@
+"""Run files: one SQLite file for each run."""

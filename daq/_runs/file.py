@@ -1,0 +1,116 @@
+"""Reading a run file, and adding to one that has ended."""
+
+import json
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from analysis import InputError
+from analysis._documents import Document
+from daq._runs.amendments import amended
+from daq._runs.format import connect, to_json
+from daq._runs.records import EventRecord, SampleRecord, StageRecord
+
+
+@contextmanager
+def open_run_file(path: Path) -> Iterator["RunFile"]:
+    """One moment's view of a run, which may be running."""
+    with closing(connect(path)) as database:
+        database.execute("BEGIN")
+        yield RunFile(path, database)
+
+
+class RunFile:
+    def __init__(self, path: Path, database: Any) -> None:
+        self.path, self._database = path, database
+        self.header: dict[str, Any] = json.loads(database.execute("SELECT data FROM header").fetchone()[0])
+        self.id: str = self.header["run"]
+
+    @cached_property
+    def checkpoint(self) -> dict[str, Any]:
+        row = self._database.execute("SELECT data FROM checkpoint").fetchone()
+        return json.loads(row[0]) if row else {}
+
+    @property
+    def state(self) -> str:
+        """running, completed or aborted."""
+        return str(self.checkpoint.get("state", "running"))
+
+    def verify(self) -> None:
+        """Look through the whole file for damage, before a rig is moved on its word."""
+        if (verdict := self._database.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
+            raise InputError(f"{self.path}: damaged ({verdict}); restore it from a copy")
+
+    def events(self, after: int = 0) -> list[EventRecord]:
+        rows = self._database.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq", (after,))
+        return [EventRecord._make((*row[:6], json.loads(row[6]))) for row in rows]
+
+    def _samples(self, table: str, after: int) -> list[SampleRecord]:
+        rows = self._database.execute(f"SELECT * FROM {table} WHERE seq > ? ORDER BY seq", (after,))
+        return [SampleRecord._make((*row[:7], *map(json.loads, row[7:]))) for row in rows]
+
+    def readings(self, after: int = 0) -> list[SampleRecord]:
+        return self._samples("readings", after)
+
+    def trace(self, after: int = 0) -> list[SampleRecord]:
+        # A stage's time zero may be found only after its first samples were stored.
+        origins = {stage.number: stage.origin for stage in self.stages}
+        return [
+            point._replace(time=point.elapsed - origins[point.stage]) if point.stage in origins else point
+            for point in self._samples("trace", after)
+        ]
+
+    @cached_property
+    def stages(self) -> list[StageRecord]:
+        stages: dict[int, StageRecord] = {}
+        for event in self.events():
+            number = event.stage or 0
+            if event.kind == "stage":
+                origin = self.checkpoint["sequence"]["origin"]
+                stages[number] = StageRecord(number, event.data["spec"], event.elapsed, origin, None, {})
+            elif event.kind == "stage_end":
+                end = {"origin": event.data["origin"], "outcome": event.data["outcome"]}
+                stages[number] = stages[number]._replace(ended=event.elapsed, **end)
+        return list(stages.values())
+
+    @cached_property
+    def _amendments(self) -> list[EventRecord]:
+        return [event for event in self.events() if event.kind == "amendment"]
+
+    def sheet(self) -> Document:
+        """As it was written, with every amendment."""
+        data = self.header["sheet"]
+        for event in self._amendments:
+            data = amended(data, event.data["changes"])
+        return Document(str(self.path), data)
+
+    def standard(self) -> Document:
+        return Document(self.header["standard_name"], self.header["standard"])
+
+    def plan(self) -> list[dict[str, Any]]:
+        plans = [self.header["plan"], *(event.data["plan"] for event in self._amendments if "plan" in event.data)]
+        return list(plans[-1])
+
+    def result(self) -> dict[str, Any] | None:
+        """The stored result, unless the run has been amended since."""
+        row = self._database.execute("SELECT events, data FROM results ORDER BY seq DESC LIMIT 1").fetchone()
+        stale = "SELECT 1 FROM events WHERE seq > ? AND kind IN ('amendment', 'recalibration')"
+        return None if not row or self._database.execute(stale, row[:1]).fetchone() else dict(json.loads(row[1]))
+
+
+def append_event(path: Path, kind: str, message: str, data: Mapping[str, Any]) -> None:
+    """For a run that has ended; a live one has its `Recorder`."""
+    with closing(connect(path)) as database, database:
+        database.execute(
+            "INSERT INTO events SELECT max(seq) + 1, NULL, max(elapsed), max(max(utc), ?), ?, ?, ? FROM events",
+            (time.time(), kind, message, to_json(data)),
+        )
+
+
+def append_result(path: Path, events: int, result: Mapping[str, Any]) -> None:
+    """`events` is the last event that the result took in."""
+    with closing(connect(path)) as database, database:
+        database.execute("INSERT INTO results VALUES (NULL, ?, ?, ?)", (time.time(), events, to_json(result)))

@@ -1,0 +1,1 @@
+"""Where simulators are wired to the daemon."""
