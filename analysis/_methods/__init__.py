@@ -14,6 +14,10 @@ class Warnings(list[dict[str, str]]):
         self.append({"code": code, "message": message})
 
 
+def percent(fraction: float | None) -> float | None:
+    return None if fraction is None else 100 * fraction
+
+
 def analyse_source(source: Source[Any]) -> Result:
     sheet = source.sheet
     warnings = Warnings()

@@ -71,7 +71,7 @@ def _standard(sheet: Document, test: str, folder: Path) -> Document:
     """A standard is a sheet's defaults: a `common` section and one for each test, over the built-in ones."""
     name = str(sheet.data.get("standard") or DEFAULT_STANDARD)
     built_in = [path.name for path in (CONFIG / "standards").iterdir()]
-    paths = [CONFIG / "standards" / DEFAULT_STANDARD / f"{part}.yaml" for part in ("common", test)]
+    paths = [CONFIG / "standards" / DEFAULT_STANDARD / f"{part}.yaml" for part in ("common", test, "running")]
     if name in built_in:
         paths += sorted((CONFIG / "standards" / name).glob("*.yaml")) if name != DEFAULT_STANDARD else []
     elif (folder / name).is_file():

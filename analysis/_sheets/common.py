@@ -3,9 +3,9 @@
 import math
 from itertools import pairwise
 from statistics import fmean
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from analysis._fields import (
     Density,
@@ -22,7 +22,7 @@ from analysis._fields import (
     Temperature,
 )
 
-SpecificGravity = Annotated[float, Field(gt=1, lt=6)]
+SpecificGravity = Annotated[float, Field(gt=0.5, lt=6)]  # peat is reported below 1
 WaterContent = Annotated[Ratio, NotNegative]
 
 
@@ -30,6 +30,10 @@ def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
     if any(later <= earlier for earlier, later in pairwise(values)):
         raise ValueError("each entry must be greater than the one before; put them in order")
     return values
+
+
+def _condition(value: Any) -> Any:
+    return value.lower().replace("remolded", "remoulded") if isinstance(value, str) else value
 
 
 Rising = AfterValidator(_rising)
@@ -66,12 +70,16 @@ class Specimen(Model):
     final_wet_mass: Annotated[Mass, Positive] | None = None
     water_content: WaterContent | None = None  # of the trimmings, where the specimen itself is not dried
     water_content_from: str | None = None
+    final_water_content: WaterContent | None = None  # where the masses are not known
+    bulk_density: Density | None = None  # likewise
+    dry_density: Density | None = None  # likewise
     specific_gravity: SpecificGravity | None = None
     initial_void_ratio: Annotated[float, Positive] | None = None
-    condition: Literal["undisturbed", "remoulded"] | None = None
+    condition: Annotated[Literal["undisturbed", "remoulded"] | None, BeforeValidator(_condition)] = None
     largest_particle: Size | None = None
     target_dry_density: Density | None = None
     target_relative_compaction: Ratio | None = None
+    max_dry_density: Density | None = None  # that the relative compaction refers to
     curing_time: Duration | None = None
     photographs: Annotated[tuple[str, ...], OneOrMore] = ()
 
@@ -81,6 +89,8 @@ class Specimen(Model):
             wet = getattr(self, name)
             if wet is not None and self.dry_mass is not None and self.dry_mass > wet:
                 raise ValueError(f"dry_mass ({self.dry_mass:g} g) is above {name} ({wet:g} g); are they swapped?")
+        if self.bulk_density and self.dry_density and self.dry_density > self.bulk_density:
+            raise ValueError("dry_density is above bulk_density; are they swapped?")
         if self.diameter and (self.width or self.length):
             raise ValueError("give a diameter or a width, not both")
         if (void_ratio := self.void_ratio) is not None and void_ratio <= 0:
@@ -109,15 +119,27 @@ class Specimen(Model):
 
     @property
     def solids_mass(self) -> float | None:
-        if self.dry_mass is None and self.wet_mass is not None and self.water_content is not None:
+        if self.dry_mass is not None:
+            return self.dry_mass
+        if self.wet_mass is not None and self.water_content is not None:
             return self.wet_mass / (1 + self.water_content)
-        return self.dry_mass
+        if self.final_wet_mass is not None and self.final_water_content is not None:
+            return self.final_wet_mass / (1 + self.final_water_content)
+        return None
+
+    @property
+    def initial_dry_density(self) -> float | None:
+        if self.solids_mass and self.volume:
+            return self.solids_mass / self.volume
+        if self.dry_density is None and self.bulk_density and self.water_content is not None:
+            return self.bulk_density / (1 + self.water_content)
+        return self.dry_density
 
     @property
     def void_ratio(self) -> float | None:
-        """e₀ = V Gs ρ_w / M_dry − 1, unless the sheet states it."""
-        if self.initial_void_ratio is None and self.volume and self.solids_mass and self.specific_gravity:
-            return self.volume * self.specific_gravity / self.solids_mass - 1
+        """e₀ = Gs ρ_w / ρ_d − 1, unless the sheet states it."""
+        if self.initial_void_ratio is None and self.initial_dry_density and self.specific_gravity:
+            return self.specific_gravity / self.initial_dry_density - 1
         return self.initial_void_ratio
 
 
@@ -165,6 +187,8 @@ class BaseSheet(Model):
     run: RunRecord | None = None
     # From the standard's `common` section.
     dimension_tolerance: Ratio
+    curing_times: dict[str, Duration]  # of remoulded specimens, by classification
+    density_tolerance: Ratio  # of a remoulded specimen from its target
     room_temperature: tuple[Temperature, Temperature]
     read_at: Times
     read_every: Annotated[Duration, Positive]

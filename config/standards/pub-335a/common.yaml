@@ -4,3 +4,5 @@ common:
   read_every: 24 h            # after the last of read_at
   dimension_tolerance: 5 %    # of one measurement from the mean
   room_temperature: [16 degC, 24 degC]
+  curing_times: {SM: 3 h, SC: 18 h, CL: 18 h, ML: 18 h, CH: 36 h, MH: 36 h}   # of remoulded specimens
+  density_tolerance: 2 %      # of a remoulded specimen's dry density from its target

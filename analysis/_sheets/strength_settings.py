@@ -1,0 +1,99 @@
+"""The settings that only a running strength test needs. Their defaults are in the standard's running.yaml."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from analysis._fields import Duration, MayBeNone, Model, Positive, Ratio, Size, Speed, StrainRate, Stress
+from analysis._sheets.common import Rising
+from analysis._sheets.strength import Strain
+
+Step = Annotated[Stress, Positive]
+Wait = Annotated[Duration, Positive]
+Rate = Annotated[Speed, Positive]
+Share = Annotated[Ratio, Positive]
+Multiple = Annotated[float, Positive]
+
+
+class Saturate(Model):
+    step: Step
+    difference: Step  # of the cell above the back pressure
+    largest_difference: Step  # while the drain is open
+    largest_back_pressure: Step
+    b_increase: Step
+    b_wait: Wait
+
+
+class Consolidate(Model):
+    until: Literal["time", "settled", "end_of_primary"]
+    least: Duration
+    most: Wait
+    margin: Annotated[float, Field(ge=1)]  # held to this multiple of t₁₀₀, so that the curve has a tail
+    ramp: Annotated[Wait | None, MayBeNone] = (
+        None  # load over this long with the drain open, where fines could wash out
+    )
+
+
+class Stop(Model):
+    strain: Strain
+    fall: Annotated[Share | None, MayBeNone] = None  # from the peak
+    past_peak: Annotated[Strain | None, MayBeNone] = None
+
+
+class CompressionSettings(Model):
+    read_at_strains: Annotated[tuple[Strain, ...], Rising]
+    read_every_strain: Strain  # after the last of read_at_strains
+    contact: Step  # the rise, over the specimen's area, that shows the ram has touched
+
+
+class TriaxialRates(Model):
+    plastic: StrainRate  # UU
+    brittle: StrainRate
+    failure_strain: Strain  # expected, and reached in
+    undrained_t50s: Multiple  # this many t₅₀ in CU,
+    drained_t50s: Multiple  # and this many in CD,
+    strips_factor: Multiple  # times this with filter strips
+    fastest: StrainRate
+    excess_pore_pressure: Share  # of σ₃′; above it a CD test halves its rate,
+    slowest: Share  # down to this share of the first
+
+
+class TriaxialSettings(CompressionSettings):
+    brittle: bool = False
+    saturate: Annotated[Saturate | None, MayBeNone]
+    consolidate: Consolidate
+    rates: TriaxialRates
+    stop: Stop
+    pressure_tolerance: Step
+    pressure_tolerance_share: Share  # where that is more
+
+
+class UnconfinedStop(Model):
+    strain: Strain
+    from_strain: Strain  # the other rules count readings from here on
+    steady_readings: Annotated[int, Field(ge=2)]
+
+
+class UnconfinedSettings(CompressionSettings):
+    usual_strain_rate: StrainRate  # where the sheet gives no strain_rate
+    stop: UnconfinedStop
+
+
+class ShearRates(Model):
+    quick: Rate
+    t50s: Multiple  # failure_displacement is reached in this many t₅₀,
+    without_t50: Wait  # or else in this long
+    failure_displacement: Size
+    fastest: Rate
+
+
+class DirectShearSettings(Model):
+    seating: Annotated[Step | None, MayBeNone]
+    load_steps: Annotated[tuple[Step, ...], Rising] = ()  # on the way to normal_stress, for soft soil
+    soak: Annotated[Wait | None, MayBeNone]
+    consolidate: Consolidate
+    gap: Size
+    rates: ShearRates
+    stroke: Strain  # of the width, unless the box's travel is less
+    read_every_width: Strain
+    most_strokes: Annotated[int, Field(ge=2)]
