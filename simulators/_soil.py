@@ -14,6 +14,12 @@ class Soil:
     bedding: float  # immediate movement, as a share of the primary
     swelling_pressure: float  # kPa; 0 for a soil that does not swell when flooded
     void_ratio: float  # where the specimen's masses do not give one
+    saturation: float = 1.0  # of a triaxial specimen, as it is mounted
+    suction: float = 10.0  # kPa: the effective stress in a specimen that nothing presses on
+    air_entry: float = 1500.0  # kPa: the greatest suction that its pores can hold
+    poisson_ratio: float = 0.3
+    sensitivity: float = 1.0  # how much larger its bonds make the yield surface
+    residual_ratio: float = 1.0  # tan φ at the residual, over tan φ at the critical state
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,12 @@ class SoilEntry(Model):
     bedding: Annotated[Ratio, NotNegative]
     swelling_pressure: Annotated[Stress, NotNegative]
     void_ratio: Annotated[float, Positive]
+    saturation: Annotated[Ratio, Field(ge=0.5, le=1)]
+    suction: Annotated[Stress, Field(ge=1)]
+    air_entry: Annotated[Stress, Positive]
+    poisson_ratio: Annotated[float, Field(ge=0, le=0.45)]
+    sensitivity: Annotated[float, Field(ge=1, le=8)]
+    residual_ratio: Annotated[Ratio, Field(gt=0, le=1)]
 
     @model_validator(mode="after")
     def _stiffer_on_unloading(self) -> "SoilEntry":
