@@ -18,13 +18,22 @@ def percent(fraction: float | None) -> float | None:
     return None if fraction is None else 100 * fraction
 
 
+def note_override(overrides: list[str], warnings: Warnings, key: str, what: str) -> None:
+    """A result owns up to each value that was set by hand: in its `overrides`, and in a warning."""
+    overrides.append(key)
+    warnings.add("overridden", f"{what} was set by hand ({key}).")
+
+
+def check_run(source: Source[Any], warnings: Warnings) -> None:
+    if (run := source.sheet.run) and run.state != "completed":
+        warnings.add(f"run_{run.state}", f"The run is {run.state}: these results are from part of a test.")
+
+
 def analyse_source(source: Source[Any]) -> Result:
-    sheet = source.sheet
     warnings = Warnings()
-    if sheet.run and sheet.run.state != "completed":
-        warnings.add(f"run_{sheet.run.state}", f"The run is {sheet.run.state}: these results are from part of a test.")
-    result = import_module(f"{__name__}.{sheet.test}").analyse(source, warnings)
-    plain: Result = _plain({"test": sheet.test, **result, "warnings": list(warnings)})
+    check_run(source, warnings)
+    result = import_module(f"{__name__}.{source.sheet.test}").analyse(source, warnings)
+    plain: Result = _plain({"test": source.sheet.test, **result, "warnings": list(warnings)})
     return plain
 
 

@@ -43,20 +43,27 @@ def initial_state(specimen: Specimen) -> Result:
     return soil_state(water_content, dry_density, specimen.specific_gravity, specimen.void_ratio, bulk)
 
 
-def final_state(specimen: Specimen, volume_ratio: float | None, *, saturated: bool = False) -> Result:
-    """The state at `volume_ratio` times the first volume.
-
-    The water content is the one found after the test or, if `saturated`, the one that fills the voids.
-    """
+def final_state(specimen: Specimen, volume_ratio: float | None) -> Result:
+    """The state after the test, at `volume_ratio` times the first volume."""
     water_content = specimen.final_water_content
     if specimen.final_wet_mass and specimen.solids_mass:
         water_content = specimen.final_wet_mass / specimen.solids_mass - 1
-    density, void_ratio = specimen.initial_dry_density, specimen.void_ratio
-    density = density / volume_ratio if density and volume_ratio else None
-    void_ratio = (1 + void_ratio) * volume_ratio - 1 if void_ratio and volume_ratio else None
-    if saturated and water_content is None and void_ratio and specimen.specific_gravity:
-        water_content = void_ratio / specimen.specific_gravity
+    density, void_ratio = _compressed(specimen, volume_ratio)
     return soil_state(water_content, density, specimen.specific_gravity, void_ratio)
+
+
+def consolidated_state(specimen: Specimen, volume_ratio: float | None, *, saturated: bool = False) -> Result:
+    """The state before shear. It cannot be weighed, so its water content is known only if it is `saturated`."""
+    (density, void_ratio), gs = _compressed(specimen, volume_ratio), specimen.specific_gravity
+    return soil_state(void_ratio / gs if saturated and void_ratio and gs else None, density, gs, void_ratio)
+
+
+def _compressed(specimen: Specimen, volume_ratio: float | None) -> tuple[float | None, float | None]:
+    """The dry density and void ratio."""
+    density, void_ratio = specimen.initial_dry_density, specimen.void_ratio
+    if not volume_ratio:
+        return None, None
+    return density and density / volume_ratio, void_ratio and (1 + void_ratio) * volume_ratio - 1
 
 
 def soil_state(

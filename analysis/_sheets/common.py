@@ -21,9 +21,21 @@ from analysis._fields import (
     Size,
     Temperature,
 )
+from analysis._units import split_quantity
 
 SpecificGravity = Annotated[float, Field(gt=0.5, lt=6)]  # peat is reported below 1
-WaterContent = Annotated[Ratio, NotNegative]
+
+
+def _percentage(value: Any) -> Any:
+    # "12" would be read as 1200 %.
+    number, unit = split_quantity(value)
+    if not unit and number > 1:
+        raise ValueError(f'"{value}" has no unit; write it like "{value} %"')
+    return value
+
+
+Percentage = Annotated[Ratio, NotNegative, BeforeValidator(_percentage)]
+WaterContent = Percentage
 
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -36,6 +48,11 @@ def _condition(value: Any) -> Any:
     return value.lower().replace("remolded", "remoulded") if isinstance(value, str) else value
 
 
+def _lower(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+Lower = BeforeValidator(_lower)
 Rising = AfterValidator(_rising)
 Times = Annotated[tuple[Duration, ...], Rising]
 
@@ -78,13 +95,13 @@ class Specimen(Model):
     condition: Annotated[Literal["undisturbed", "remoulded"] | None, BeforeValidator(_condition)] = None
     largest_particle: Size | None = None
     target_dry_density: Density | None = None
-    target_relative_compaction: Ratio | None = None
+    target_relative_compaction: Percentage | None = None
     max_dry_density: Density | None = None  # that the relative compaction refers to
     curing_time: Duration | None = None
     photographs: Annotated[tuple[str, ...], OneOrMore] = ()
 
     @model_validator(mode="after")
-    def _possible(self) -> "Specimen":
+    def check_possible(self) -> "Specimen":
         for name in ("wet_mass", "final_wet_mass"):
             wet = getattr(self, name)
             if wet is not None and self.dry_mass is not None and self.dry_mass > wet:

@@ -1,20 +1,20 @@
 """The direct shear sheet: quick, slow and residual."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from analysis._fields import Duration, Force, Length, Model, NotNegative, Positive, Ratio, Size, Speed, Stress
-from analysis._sheets.common import BaseSheet
+from analysis._sheets.common import Lower
 from analysis._sheets.strength import (
     Consolidation,
     EnvelopeOverride,
+    Failures,
     OrPath,
     Pressure,
-    Proportions,
     Strain,
+    StrengthSheet,
     StrengthSpecimen,
-    Zero,
 )
 from analysis._sheets.strength_settings import DirectShearSettings
 from analysis._sheets.table import TableSpec
@@ -57,21 +57,15 @@ class Envelopes(Model):
     residual: EnvelopeOverride | None = None
 
 
-def _lower(value: Any) -> Any:
-    return value.lower() if isinstance(value, str) else value
-
-
-class Sheet(BaseSheet, Record, DirectShearSettings):
-    method: Annotated[Method | None, BeforeValidator(_lower)] = None  # needed to run, but not to analyse
+class Sheet(StrengthSheet, Record, DirectShearSettings):
+    method: Annotated[Method | None, Lower] = None  # needed to run, but not to analyse
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: tuple[Failure, ...] = ()
+    failures: Failures[Failure] = ()
     area_correction: bool
     failure_without_peak: Strain  # of the width
     failure_limit: Strain  # of the width; a peak is looked for up to here
     residual_agreement: Annotated[Ratio, Positive]  # of two strokes in a row
     quick_rate_range: tuple[Rate, Rate]
-    zero: Zero
-    proportions: Proportions
     least_specimens: int
     envelope: Envelopes = Field(default_factory=Envelopes)

@@ -1,8 +1,8 @@
 """What the sheets of the triaxial, unconfined and direct shear tests share."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from analysis._fields import (
     Angle,
@@ -17,12 +17,11 @@ from analysis._fields import (
     Stress,
     Volume,
 )
-from analysis._sheets.common import Specimen
+from analysis._sheets.common import BaseSheet, Specimen
 from analysis._sheets.table import TableSpec
 
 Pressure = Annotated[Stress, NotNegative]
 Strain = Annotated[Ratio, Field(gt=0, lt=1)]
-Zero = Literal["auto", "first_reading", "none"]
 
 
 class StrengthSpecimen(Specimen):
@@ -39,6 +38,12 @@ def _path_as_source(value: Any) -> Any:
 
 
 OrPath = BeforeValidator(_path_as_source)
+F = TypeVar("F")
+# Failure points are rows in the sheet, or a table in a file.
+Failures = Annotated[
+    Annotated[tuple[F, ...], Tag("in place")] | Annotated[TableSpec, Tag("in a file")],
+    Discriminator(lambda value: "in place" if isinstance(value, list | tuple) else "in a file"),
+]
 
 
 class Proportions(Model):
@@ -51,6 +56,11 @@ class Proportions(Model):
     height_to_particle: float | None = None
     large_width: Size | None = None  # from this width up,
     large_width_to_particle: float | None = None  # this takes the place of width_to_particle
+
+
+class StrengthSheet(BaseSheet):
+    zero: Literal["auto", "first_reading", "none"]  # of the shear readings
+    proportions: Proportions
 
 
 class Consolidation(Model):

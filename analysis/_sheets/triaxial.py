@@ -9,6 +9,7 @@ from analysis._fields import (
     Force,
     Length,
     LineLoad,
+    Mass,
     MayBeNone,
     Model,
     NotNegative,
@@ -18,16 +19,15 @@ from analysis._fields import (
     StrainRate,
     Stress,
 )
-from analysis._sheets.common import BaseSheet
 from analysis._sheets.strength import (
     Consolidation,
     EnvelopeOverride,
+    Failures,
     OrPath,
     Pressure,
-    Proportions,
     Strain,
+    StrengthSheet,
     StrengthSpecimen,
-    Zero,
 )
 from analysis._sheets.strength_settings import TriaxialSettings
 from analysis._sheets.table import TableSpec
@@ -53,6 +53,11 @@ class BCheck(Model):
         if self.b_value is None and (self.cell_increase is None or self.pore_increase is None):
             raise ValueError("give b_value, or cell_increase and pore_increase")
         return self
+
+    @property
+    def b(self) -> float:
+        """Skempton's B = Δu / Δσ₃."""
+        return (self.pore_increase or 0.0) / (self.cell_increase or 1.0) if self.b_value is None else self.b_value
 
 
 class Saturation(Model):
@@ -145,18 +150,21 @@ def _no_strips(value: Any) -> Any:
     return None if isinstance(value, str) and value.lower() in ("none", "no", "false") else value
 
 
-class Sheet(BaseSheet, Record, TriaxialSettings):
+class Sheet(StrengthSheet, Record, TriaxialSettings):
     method: Annotated[Method | None, BeforeValidator(_upper)] = None  # a set may take it from its members
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: tuple[Failure, ...] = ()
+    failures: Failures[Failure] = ()
     membrane: Annotated[Membrane | None, MayBeNone] = None
     filter_strips: Annotated[FilterStrips | None, BeforeValidator(_no_strips)] = None
     corrections: Corrections
     failure_criterion: Annotated[str | float, BeforeValidator(_criterion)]
     failure_strain_limit: Strain
     saturated_b: Share
-    zero: Zero
-    proportions: Proportions
+    rate_tolerance: Share
+    drained_excess: Share  # of σ₃′: the most pore pressure that a drained test may show at failure
+    load_resolution: Share  # of the failure load
+    top_cap_mass: Mass | None = None
+    top_cap_stress: Pressure  # the most that the cap may put on the specimen
     least_specimens: int
     envelope: Envelopes = Field(default_factory=Envelopes)

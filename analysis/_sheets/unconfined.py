@@ -4,9 +4,15 @@ from typing import Annotated
 
 from pydantic import Field
 
-from analysis._fields import Duration, Model, StrainRate
-from analysis._sheets.common import BaseSheet
-from analysis._sheets.strength import OrPath, Pressure, Proportions, Strain, StrengthSpecimen, Zero
+from analysis._fields import Duration, Model, Ratio, StrainRate
+from analysis._sheets.strength import (
+    Failures,
+    OrPath,
+    Pressure,
+    Strain,
+    StrengthSheet,
+    StrengthSpecimen,
+)
 from analysis._sheets.strength_settings import UnconfinedSettings
 from analysis._sheets.table import TableSpec
 
@@ -31,13 +37,12 @@ class Failure(Entry):
     axial_strain: Strain | None = None
 
 
-class Sheet(BaseSheet, Record, UnconfinedSettings):
+class Sheet(StrengthSheet, Record, UnconfinedSettings):
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: tuple[Failure, ...] = ()
+    failures: Failures[Failure] = ()
     failure_strain_limit: Strain
     strain_rate_range: tuple[StrainRate, StrainRate]
     longest_time_to_failure: Duration
     least_readings: int
-    zero: Zero
-    proportions: Proportions
+    load_resolution: Ratio  # of the failure load

@@ -3,6 +3,7 @@ unconfined:
   strain_rate_range: [0.5 %/min, 2 %/min]
   longest_time_to_failure: 15 min
   least_readings: 10
+  load_resolution: 1 %   # of the failure load
   zero: auto
   proportions:
     least_width: 30 mm

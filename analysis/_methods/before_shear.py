@@ -1,0 +1,97 @@
+"""What a specimen goes through before it is sheared: saturation and consolidation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis._methods import Result
+from analysis._methods.consolidation import primary_progress
+from analysis._methods.members import Member
+from analysis._methods.shearing import thinned
+from analysis._sheets.triaxial import Entry, Sheet
+from analysis._tables import Array, Table
+
+PUNCTURED_B = 1.1  # clear of the transducers' error
+
+
+@dataclass(frozen=True)
+class Consolidated:
+    height_change: float | None = None
+    volume_change: float | None = None
+    result: Result | None = None
+
+
+def saturation(member: Member[Sheet, Entry]) -> Result | None:
+    stage, least = member.entry.saturation, member.sheet.saturated_b
+    if stage is None:
+        return None
+    checks = [
+        {
+            "cell_pressure_kpa": check.cell_pressure,
+            "back_pressure_kpa": check.back_pressure,
+            "cell_increase_kpa": check.cell_increase,
+            "pore_increase_kpa": check.pore_increase,
+            "b_value": check.b,
+        }
+        for check in stage.b_checks
+    ]
+    b = checks[-1]["b_value"] if checks and stage.b_value is None else stage.b_value
+    if checks and stage.b_value is not None:
+        member.override("saturation.b_value", "B")
+    if b is not None and round(b, 3) < least:
+        member.warnings.add("low_b", f"B is {b:.3f}, under {least:g}: the specimen may not have been saturated.")
+    if b is not None and b > PUNCTURED_B:
+        member.warnings.add("membrane_punctured", f"B is {b:.2f}: the membrane may be punctured.")
+    return {"b_value": b, "time_s": stage.time, "height_change_mm": stage.height_change, "b_checks": checks}
+
+
+def consolidation(member: Member[Any, Any], *measures: str) -> Consolidated:
+    """t₅₀ is found from the first of `measures` that was read."""
+    stage = member.entry.consolidation
+    if stage is None:
+        return Consolidated()
+    table = member.table(stage.readings, "consolidation", "readings") if stage.readings else {}
+    series = {role: found for role in ("volume", "axial_displacement") if (found := _series(table, role))}
+    measure = next((role for role in measures if role in series), None)
+    if stage.readings and measure is None and not member.sheet.run:
+        raise member.error("consolidation", f'its readings need columns of "time" and "{measures[0]}", with two rows')
+    changes = {role: float(values[-1]) for role, (_, values) in series.items()}
+    height_change = changes.get("axial_displacement") if stage.height_change is None else stage.height_change
+    volume_change = changes.get("volume") if stage.volume_change is None else stage.volume_change
+    result: Result = {
+        "time_s": stage.time,
+        "height_change_mm": height_change,
+        "volume_change_cm3": volume_change,
+        "t50_s": stage.t50,
+        "state": None,
+        "curve": None,
+    }
+    if measure:
+        time, values = series[measure]
+        progress = primary_progress(list(time), list(values))
+        key = "volume_change_cm3" if measure == "volume" else "settlement_mm"
+        result |= {
+            "time_s": stage.time or time[-1],
+            "t50_s": stage.t50 or progress["t50_s"],
+            "state": progress["state"],
+            "curve": thinned({"time_s": time, key: values}, values),
+        }
+        if stage.t50:
+            member.override("consolidation.t50", "t₅₀")
+        if progress["state"] == "unfinished":
+            member.warnings.add("consolidation_unfinished", "Primary consolidation had not ended at its last reading.")
+    return Consolidated(height_change, volume_change, result)
+
+
+def _series(table: Table, role: str) -> tuple[Array, Array] | None:
+    """Times, and the change since the load went on."""
+    if "time" not in table or role not in table:
+        return None
+    known = np.isfinite(table["time"] + table[role])
+    if known.sum() < 2:
+        return None
+    order = np.argsort(table["time"][known], kind="stable")
+    time, values = table["time"][known][order], table[role][known][order]
+    # Without a reading at time zero the gauge is taken to have been zeroed.
+    return time, values - values[0] if time[0] < 1 else values
