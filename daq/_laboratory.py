@@ -52,6 +52,7 @@ async def open_laboratory(
     """Claims the data folder and takes up unfinished runs. Nothing is polled or moved before `begin`."""
     async with AsyncExitStack() as stack:
         stack.enter_context(_data_folder.claim(lab.data))
+        stack.callback(worker.close)
         instruments = await stack.enter_async_context(open_instruments(lab, clock))
         laboratory = Laboratory(lab, clock, worker, instruments, simulated)
         estimate = partial(worker.call, "analysis._methods.consolidation:primary_progress", urgent=True)
@@ -71,6 +72,7 @@ class Laboratory:
         self.lab, self.clock, self.worker, self.instruments = lab, clock, worker, instruments
         self.simulated = simulated
         self.writes_outputs = True  # the report and exports, beside each run that ends
+        self.mount: Callable[[str, Source[Any]], None] | None = None  # puts a new run's specimen on a simulated rig
         self.rigs: dict[str, Rig] = {}
         self.runs: dict[str, RunEntry] = {}  # oldest first
         self._live: dict[str, LiveRun] = {}
@@ -206,6 +208,8 @@ class Laboratory:
             header = make_header(run, started, self.lab, rig.spec, source, plan, simulated=self.simulated)
             stored = await asyncio.to_thread(self._create, path, header, rig)
             self.runs[run] = entry = await asyncio.to_thread(read_entry, path)
+            if self.mount:
+                self.mount(name, source)
             self._set_going(rig, stored)
         finally:
             rig.starting = False
@@ -272,12 +276,17 @@ class Laboratory:
         await self._finish(entry)
 
     async def _finish(self, entry: RunEntry, *, unless_done: bool = False) -> None:
+        owed = entry.path.with_name(f".{entry.path.stem}.owed")  # so that a restart makes outputs that were cut short
+
         def done() -> bool:
             with open_run_file(entry.path) as run:
-                return run.result() is not None
+                return run.result() is not None and not owed.exists()
 
         try:
             if not (unless_done and await asyncio.to_thread(done)):
+                if self.writes_outputs:
+                    with suppress(OSError):
+                        await asyncio.to_thread(owed.touch)
                 result = await self.worker.call("daq._finishing:store_result", str(entry.path))
                 payload = {"run": entry.run, "utc": utc_text(self.clock.utc())} | result
                 self._tell(Notice("result", entry.rig or "", payload))
@@ -286,6 +295,7 @@ class Laboratory:
                         "daq._finishing:write_outputs", str(entry.path), *self._report
                     ):
                         log.warning("%s: %s", entry.run, problem)
+                    await asyncio.to_thread(owed.unlink, missing_ok=True)
         except Exception:
             log.exception("%s could not be analysed; its readings are safe in %s", entry.run, entry.path)
 

@@ -65,13 +65,6 @@ class Rig:
     def stop_pending(self) -> bool:
         return any(write.drive.failing_since is not None for write in self._delivery.control.stops())
 
-    def idle_tares(self) -> Tares:
-        tares = Tares()
-        for role, raw in self.zeros.items():
-            if (calibrated := self.spec.channels[role].value(raw)) is not None:
-                tares.zero(role, calibrated)
-        return tares
-
     async def next_cycle(self, patience: float) -> None:
         """Poll now, and return once the outcome has been acted on."""
         self._cycles.append(done := asyncio.get_running_loop().create_future())
@@ -140,7 +133,7 @@ class Rig:
         self.poll = poll = await self.station.poll(urgent=urgent)
         self._poll_time, self.utc = self.clock.now() - began, self.clock.utc()
         if run is None or run.state != "running":
-            self.values = self.idle_tares().apply(poll.values)
+            self.values = Tares.of_zeros(self.spec, self.zeros).apply(poll.values)
             await delivery.read_back(poll.now)
             await delivery.stop()
             return

@@ -65,4 +65,5 @@ def live_values(rig: Rig) -> dict[str, Any]:
         "units": {role: channel.inside_unit for role, channel in channels.items()},
         "raw": {role: poll.raws[role] if poll else None for role in channels},
         "quality": {role: poll.faults.get(role, "good") if poll else "unpolled" for role in channels},
+        "faults": poll.details if poll else {},
     }

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from daq._lab import RigSpec
+
 
 @dataclass
 class Tares:
@@ -11,6 +13,15 @@ class Tares:
     shifts: dict[str, float] = field(default_factory=dict)
     reversed: dict[str, bool] = field(default_factory=dict)
     count: int = 0
+
+    @classmethod
+    def of_zeros(cls, rig: RigSpec, zeros: Mapping[str, float]) -> "Tares":
+        """From the raw value at which each channel was zeroed."""
+        tares = cls()
+        for role, channel in rig.channels.items():
+            if role in zeros and (calibrated := channel.value(zeros[role])) is not None:
+                tares.zero(role, calibrated)
+        return tares
 
     def _signed(self, role: str, calibrated: float) -> float:
         return -calibrated if self.reversed.get(role) else calibrated
