@@ -1,4 +1,4 @@
-"""Live values with no test involved: from the daemon if it is running, since it holds the ports, else from the ports."""
+"""Live values with no test involved: from the daemon if it runs, since it holds the ports, else from the ports."""
 
 import asyncio
 import itertools
