@@ -6,18 +6,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-import numpy as np
-
-from analysis._documents import Document
 from analysis._errors import InputError
 from analysis._methods import Result, Warnings, check_run, note_override
+from analysis._methods.rows import read_rows
 from analysis._methods.specimen import check_proportions, check_specimen, describe_specimen, initial_state
 from analysis._roles import COLUMN_ROLES
 from analysis._sheets import Source
 from analysis._sheets.strength import StrengthSheet, StrengthSpecimen
 from analysis._sheets.table import TableSpec
 from analysis._tables import Table, read_table
-from analysis._units import Dimension, quantity_text
+from analysis._units import Dimension
 from analysis._yaml import Location
 
 MOST_SPECIMENS = 200
@@ -137,7 +135,7 @@ def _members(source: Source[Any], above: tuple[Path, ...]) -> Iterator[Member[An
     common = _overlaid(own, sheet.specimen, source, ("specimen",))
     if sheet.specimen.source:
         raise source.error(("specimen", "source"), "name another run or sheet under `specimens`")
-    failures = _failures(source, module.Failure)
+    failures = [row.entry for row in read_rows(source, "failures", module.Failure, _FAILURE_ROLES)]
     if not sheet.specimens and not failures:
         yield common
     elif common.entry.shear is not None:
@@ -183,19 +181,3 @@ def _overlaid(member: Member[Any, Any], entry: Any, source: Source[Any], at: Loc
     if "consolidation" in member.places.keys() & stated.keys() and entry.consolidation.readings is None:
         places["consolidation"] = member.places["consolidation"]  # its table is still read from where it was named
     return Member(combined, member.sheet, member.source, member.at, places)
-
-
-def _failures(source: Source[Any], model: Any) -> list[Any]:
-    spec = source.sheet.failures
-    if not isinstance(spec, TableSpec):
-        return list(spec)
-    roles = {role: dimension for role, dimension in _FAILURE_ROLES.items() if role in model.model_fields}
-    table = read_table(source, spec, ("failures",), roles=roles)
-    count = max(map(len, table.values()), default=0)
-    if not 0 < count <= MOST_SPECIMENS:
-        raise source.error(("failures",), f"found {count} failure points; give 1 to {MOST_SPECIMENS}, one to a row")
-    rows = [
-        {role: quantity_text(table[role][row], roles[role]) for role in table if np.isfinite(table[role][row])}
-        for row in range(count)
-    ]
-    return [Document(f"{spec.file}, point {number}:", row).validate(model) for number, row in enumerate(rows, 1)]

@@ -3,9 +3,9 @@
 import math
 from itertools import pairwise
 from statistics import fmean
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from analysis._fields import (
     Density,
@@ -21,6 +21,7 @@ from analysis._fields import (
     Size,
     Temperature,
 )
+from analysis._sheets.table import TableSpec
 from analysis._units import split_quantity
 
 SpecificGravity = Annotated[float, Field(gt=0.5, lt=6)]  # peat is reported below 1
@@ -55,6 +56,13 @@ def _lower(value: Any) -> Any:
 Lower = BeforeValidator(_lower)
 Rising = AfterValidator(_rising)
 Times = Annotated[tuple[Duration, ...], Rising]
+Numbers = Annotated[tuple[Annotated[int, Field(ge=1)], ...], OneOrMore]  # of specimens or points, counted from 1
+
+R = TypeVar("R")
+Rows = Annotated[
+    Annotated[tuple[R, ...], Tag("in place")] | Annotated[TableSpec, Tag("in a file")],
+    Discriminator(lambda value: "in place" if isinstance(value, list | tuple) else "in a file"),
+]
 
 
 class Sample(Model):

@@ -5,11 +5,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analysis._fields import Duration, Force, Length, Model, NotNegative, Positive, Ratio, Size, Speed, Stress
-from analysis._sheets.common import Lower
+from analysis._sheets.common import Lower, Rows
 from analysis._sheets.strength import (
     Consolidation,
     EnvelopeOverride,
-    Failures,
     OrPath,
     Pressure,
     Strain,
@@ -61,7 +60,7 @@ class Sheet(StrengthSheet, Record, DirectShearSettings):
     method: Annotated[Method | None, Lower] = None  # needed to run, but not to analyse
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: Failures[Failure] = ()
+    failures: Rows[Failure] = ()
     area_correction: bool
     failure_without_peak: Strain  # of the width
     failure_limit: Strain  # of the width; a peak is looked for up to here

@@ -1,8 +1,8 @@
 """What the sheets of the triaxial, unconfined and direct shear tests share."""
 
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from analysis._fields import (
     Angle,
@@ -10,14 +10,13 @@ from analysis._fields import (
     Length,
     Model,
     NotNegative,
-    OneOrMore,
     Positive,
     Ratio,
     Size,
     Stress,
     Volume,
 )
-from analysis._sheets.common import BaseSheet, Specimen
+from analysis._sheets.common import BaseSheet, Numbers, Specimen
 from analysis._sheets.table import TableSpec
 
 Pressure = Annotated[Stress, NotNegative]
@@ -38,12 +37,6 @@ def _path_as_source(value: Any) -> Any:
 
 
 OrPath = BeforeValidator(_path_as_source)
-F = TypeVar("F")
-# Failure points are rows in the sheet, or a table in a file.
-Failures = Annotated[
-    Annotated[tuple[F, ...], Tag("in place")] | Annotated[TableSpec, Tag("in a file")],
-    Discriminator(lambda value: "in place" if isinstance(value, list | tuple) else "in a file"),
-]
 
 
 class Proportions(Model):
@@ -84,4 +77,4 @@ class EnvelopeOverride(Model):
 
     cohesion: Pressure | None = None
     friction_angle: Annotated[Angle, Field(ge=0, lt=90)] | None = None
-    leave_out: Annotated[tuple[Annotated[int, Field(ge=1)], ...], OneOrMore] = ()  # specimens, counted from 1
+    leave_out: Numbers = ()

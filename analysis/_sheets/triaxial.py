@@ -19,10 +19,10 @@ from analysis._fields import (
     StrainRate,
     Stress,
 )
+from analysis._sheets.common import Rows
 from analysis._sheets.strength import (
     Consolidation,
     EnvelopeOverride,
-    Failures,
     OrPath,
     Pressure,
     Strain,
@@ -154,7 +154,7 @@ class Sheet(StrengthSheet, Record, TriaxialSettings):
     method: Annotated[Method | None, BeforeValidator(_upper)] = None  # a set may take it from its members
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: Failures[Failure] = ()
+    failures: Rows[Failure] = ()
     membrane: Annotated[Membrane | None, MayBeNone] = None
     filter_strips: Annotated[FilterStrips | None, BeforeValidator(_no_strips)] = None
     corrections: Corrections

@@ -5,8 +5,8 @@ from typing import Annotated
 from pydantic import Field
 
 from analysis._fields import Duration, Model, Ratio, StrainRate
+from analysis._sheets.common import Rows
 from analysis._sheets.strength import (
-    Failures,
     OrPath,
     Pressure,
     Strain,
@@ -40,7 +40,7 @@ class Failure(Entry):
 class Sheet(StrengthSheet, Record, UnconfinedSettings):
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
-    failures: Failures[Failure] = ()
+    failures: Rows[Failure] = ()
     failure_strain_limit: Strain
     strain_rate_range: tuple[StrainRate, StrainRate]
     longest_time_to_failure: Duration
