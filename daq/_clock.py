@@ -133,5 +133,5 @@ class VirtualClock(Clock):
         if self._next_due() == due:
             self._now, self._paced_to = due, real
             for sleeper in self._sleepers:
-                if sleeper.due == due:
+                if sleeper.due is not None and sleeper.due <= due:
                     sleeper.wake()

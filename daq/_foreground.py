@@ -36,12 +36,12 @@ def _row(rig: Rig) -> list[Any]:
 async def follow(laboratory: Laboratory, names: Collection[str], stop: asyncio.Event, *, quiet: bool = False) -> None:
     """Until the rigs' runs have ended, or `stop`. In virtual time nobody can answer an alarm, so it aborts the run."""
     console, rigs = Console(stderr=True), [laboratory.rigs[name] for name in names]
-    changed = asyncio.Event()
+    changed, spoken = asyncio.Event(), SPOKEN - {"prompt", "stage" if console.is_terminal else ""} if quiet else SPOKEN
 
     def hear(notice: Notice) -> None:
         if notice.kind == "state":
             changed.set()
-        elif notice.kind == "event" and notice.payload["kind"] in SPOKEN and not (quiet and console.is_terminal):
+        elif notice.kind == "event" and notice.payload["kind"] in spoken:
             when = duration_words(notice.payload["elapsed_s"])
             console.print(Text(f"{when:>9}  {notice.rig}: {notice.payload['message']}"), soft_wrap=True)
 

@@ -72,7 +72,9 @@ class Laboratory:
         self.lab, self.clock, self.worker, self.instruments = lab, clock, worker, instruments
         self.simulated = simulated
         self.writes_outputs = True  # the report and exports, beside each run that ends
-        self.mount: Callable[[str, Source[Any]], None] | None = None  # puts a new run's specimen on a simulated rig
+        # For simulated rigs: these put on a new run's specimen, and do what the operator confirms.
+        self.mount: Callable[[str, Source[Any]], None] | None = None
+        self.hands: Callable[[str, Mapping[str, float]], None] | None = None
         self.rigs: dict[str, Rig] = {}
         self.runs: dict[str, RunEntry] = {}  # oldest first
         self._live: dict[str, LiveRun] = {}
@@ -228,6 +230,8 @@ class Laboratory:
     async def act(self, name: str, action: str, text: str = "", seen: Mapping[str, Any] | None = None) -> str:
         rig = self.rig(name)
         run, words = rig.run, act(rig, action, text, seen)
+        if self.hands and run and run.confirmed and run.prompt:
+            self.hands(name, run.prompt.wants)
         if action == "zero" and run is None:
             await asyncio.to_thread(_data_folder.write_zeros, self.lab.data, name, dict(rig.zeros))
         await rig.next_cycle(PATIENCE)

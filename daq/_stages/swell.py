@@ -27,7 +27,7 @@ class Swell(Stage):
     class State:
         start: float | None = None  # the gauge before flooding
         flooded: bool = False
-        reference: float = 0.0  # the gauge at the last step
+        reference: float = 0.0  # the gauge, less the swell that the steps so far have answered
         highest: float = 0.0  # the greatest swell
         quiet_since: float = 0.0
         beyond: int = 0
@@ -36,7 +36,7 @@ class Swell(Stage):
 
     def step(self, state: State, tick: Tick) -> None:
         gauge = tick.value(GAUGE)
-        tick.poll_within(10.0)
+        tick.poll_within(0.0 if state.beyond else min(10.0, max(0.5, tick.time / 20)))
         if tick.skipped:
             return self._close(state, tick)
         if gauge is None:
@@ -64,7 +64,7 @@ class Swell(Stage):
         end = max(state.quiet_since + self.quiet, tick.origin + self.least)
         if state.beyond >= PERSIST and stress < self.ceiling:
             state.wanted = min(self.ceiling, stress + max(self.increase, self.increase_fraction * stress))
-            state.reference, state.beyond = gauge, 0
+            state.reference, state.beyond = state.reference - self.trigger, 0
             tick.wake_at(tick.now)
         elif state.beyond >= PERSIST:
             tick.event("warning", f"The specimen still swells under the largest stress, {stress_words(stress)}.")

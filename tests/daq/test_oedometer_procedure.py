@@ -85,8 +85,11 @@ async def test_swelling_is_held_back_and_lower_loads_are_left_out(tmp_path):
         await lab.start(HEAD + "stresses: [25 kPa, 50 kPa, 200 kPa, 400 kPa, 50 kPa]\nhold: 1 h")
         await lab.finish()
         (flooding,) = [each for each in await lab.stored("stages") if each.purpose == "flooding"]
-        assert 120 / 1.3 < flooding.outcome["swelling_pressure"] < 120 * 1.3
         steps = [stress for time, stress in lab.model.history if time < flooding.ended]
+        # It ends on the soil's swelling line, having swelled 0.01 mm for each step.
+        swell = 10 * 0.05 * math.log10(120 / flooding.outcome["swelling_pressure"])
+        assert flooding.outcome["swelling_pressure"] == pytest.approx(steps[-1], abs=0.01)
+        assert swell == pytest.approx(0.01 * len(steps), abs=0.015)
         assert all(b - a == pytest.approx(max(4.9, a / 4), abs=0.02) for a, b in pairwise(steps))
         assert [each.spec["target"] for each in await increments(lab)] == [200, 400, 50]
 
