@@ -19,6 +19,7 @@ _ROLES = {
     "water_content": Dimension.RATIO,
 }
 _AGREEMENT = 0.02  # of two ways to one dry density, each rounded
+_MOST_RISE = 0.03  # Mg/m³
 
 
 def analyse(source: Source[Sheet], warnings: Warnings) -> Result:
@@ -135,6 +136,8 @@ def _check_curve(sheet: Sheet, curve: Curve, warnings: Warnings) -> None:
         warnings.add(
             "points_far_apart", f"The points at the top are {curve.step:.1%} of water apart; add one between them."
         )
+    elif curve.rise > _MOST_RISE:
+        warnings.add("peak_between_points", f"The top is {curve.rise:.3f} Mg/m³ above every point; add one near it.")
     if curve.humps > 1:
         warnings.add("several_peaks", "The curve has more than one peak, and the highest is taken: check the points.")
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis._tables import Array
 
-_REPEAT = 0.25  # of the usual step in water content; between closer points, scatter alone would set the slope
+_REPEAT = 0.005  # of water, about what two tins differ by; between closer points, scatter alone would set the slope
 _DIP = 0.02  # Mg/m³; a hollow this deep parts two peaks
 
 
@@ -22,6 +22,7 @@ class Curve:
     count: int  # of distinct water contents
     bracketed: bool
     step: float  # the wider of those beside the highest point
+    rise: float  # of the top above the highest point
     humps: int
 
 
@@ -33,7 +34,7 @@ def compaction_curve(water: Array, density: Array) -> Curve:
     highest = min(np.flatnonzero(y == y.max()), key=lambda index: abs(index - (len(x) - 1) / 2))
     top, step = (float(x[highest]), float(y[highest])), 0.0
     if len(x) < 3:
-        return Curve(x, y, top, len(x), False, step, 1)
+        return Curve(x, y, top, len(x), False, step, 0.0, 1)
     spline = Akima1DInterpolator(x, y)
     if bracketed := bool(0 < highest < len(x) - 1 and y.min() < y.max()):
         beside = x[highest - 1 : highest + 2]
@@ -44,17 +45,16 @@ def compaction_curve(water: Array, density: Array) -> Curve:
     rims = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1])
     # A hollow on the dry side is usual in clean sand; it matters only if the other hump is nearly as high.
     rival = (rims - y > _DIP) & (rims > y.max() - 2 * _DIP)
-    return Curve(drawn, spline(drawn), top, len(x), bracketed, step, 2 if rival.any() else 1)
+    return Curve(drawn, spline(drawn), top, len(x), bracketed, step, top[1] - y.max(), 2 if rival.any() else 1)
 
 
 def _without_repeats(water: Array, density: Array) -> tuple[Array, Array]:
     """In order of water content, with the mean in place of points that repeat each other."""
     order = np.argsort(water)
     water, density = water[order], density[order]
-    usual = np.ptp(water) / min(max(len(water) - 1, 1), 8)
     groups, first = np.zeros(len(water), dtype=int), water[0]
     for index in range(1, len(water)):
-        if water[index] - first > _REPEAT * usual:
+        if round(water[index] - first, 6) >= _REPEAT:
             groups[index:], first = groups[index] + 1, water[index]
     counts = np.bincount(groups)
     return np.bincount(groups, water) / counts, np.bincount(groups, density) / counts

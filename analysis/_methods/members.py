@@ -32,6 +32,8 @@ _FAILURE_ROLES = {
     **dict.fromkeys(("diameter", "width", "length", "height"), Dimension.LENGTH),
     "normal_load": Dimension.FORCE,
 }
+_GAUGES = {"dial": "axial_displacement", "ring": "axial_load", "vertical_dial": "axial_displacement"}
+_BOX_GAUGES = _GAUGES | {"dial": "horizontal_displacement", "ring": "shear_load"}
 # A set that states one of these imposes it on the runs and sheets that it names, so that all are judged alike.
 _JUDGEMENTS = (
     *("failure_criterion", "failure_strain_limit", "failure_limit", "failure_without_peak", "area_correction"),
@@ -68,7 +70,15 @@ class Member(Generic[S, E]):
 
     def table(self, spec: TableSpec, key: str, *below: str) -> Table:
         source, at = self.place(key)
-        return read_table(source, spec, (*at, *below), roles=READING_ROLES)
+        worth = {name: value for name, value in getattr(self.entry, "divisions", None) or () if value}
+        roles = READING_ROLES | dict.fromkeys(worth, Dimension.RATIO)
+        table = read_table(source, spec, (*at, *below), roles=roles)
+        meanings = _BOX_GAUGES if self.sheet.test == "direct_shear" and key == "shear" else _GAUGES
+        for name in sorted(worth.keys() & table.keys()):
+            if meanings[name] in table:
+                raise self.error(key, f'"{name}" and another column both give {meanings[name]}; keep one')
+            table[meanings[name]] = table.pop(name) * worth[name]
+        return table
 
     def override(self, key: str, what: str) -> None:
         note_override(self.overrides, self.warnings, key, what)
@@ -119,6 +129,11 @@ def analyse_members(
         for warning in member.warnings:
             warnings.add(warning["code"], prefix + warning["message"])
         overrides += [f"specimens.{index}.{key}" for key in member.overrides]
+    for key in ("borehole", "id"):
+        names = {name.casefold(): name for member in found if (name := getattr(member.sheet.sample, key))}
+        if len({"".join(filter(str.isalnum, name)) for name in names}) > 1:
+            warnings.add("mixed_samples", f"The specimens are from different samples: {', '.join(names.values())}.")
+            break
     return results, overrides
 
 
@@ -143,7 +158,7 @@ def _members(source: Source[Any], above: tuple[Path, ...]) -> Iterator[Member[An
     for key, entries in (("specimens", sheet.specimens), ("failures", failures)):
         for index, entry in enumerate(entries):
             if entry.source:
-                yield from _named(source, entry, (key, index), above)
+                yield from (_filled(member, common) for member in _named(source, entry, (key, index), above))
             else:
                 yield replace(_overlaid(common, entry, source, (key, index)), at=(key, index))
 
@@ -163,6 +178,17 @@ def _named(source: Source[Any], entry: Any, at: Location, above: tuple[Path, ...
         imposed["method"] = sheet.method
     for member in _members(other, (*above, path)):
         yield replace(_overlaid(member, entry, source, at), sheet=member.sheet.model_copy(update=imposed))
+
+
+def _filled(member: Member[Any, Any], common: Member[Any, Any]) -> Member[Any, Any]:
+    """The member, with what the set says of all its specimens wherever its own file is silent."""
+    lacking = {key: place for key, place in common.places.items() if getattr(member.entry, key) in (None, ())}
+    entry = member.entry.model_copy(update={key: getattr(common.entry, key) for key in lacking})
+    try:
+        entry.check_possible()
+    except ValueError as error:
+        raise common.source.error(("specimen",), f"with {member.entry.source}, {error}") from None
+    return replace(member, entry=entry, places=member.places | lacking)
 
 
 def _overlaid(member: Member[Any, Any], entry: Any, source: Source[Any], at: Location) -> Member[Any, Any]:

@@ -15,6 +15,7 @@ KPA = 1e6  # in a kN/mm²
 MOST_POINTS = 400  # of a curve in a result
 CLEAR_FALL = 0.01  # of the largest stress; less than this after it is not a peak
 _UNLOADED = 0.005  # of the largest load
+_SEATED = 0.03  # likewise; more than this before any movement is no seating load
 _NEARLY = 0.99  # a test that stops this close to a limit has reached it
 
 
@@ -92,11 +93,17 @@ def _zeroed(movement: Array, load: Array, member: Member[Any, Any]) -> tuple[Arr
         load = -load
         warnings.add("counts_down", "The load readings are negative, and were turned round.")
     at_rest = abs(movement[0]) <= 0.001 * moved.max()
-    if zero == "auto" and at_rest and abs(load[0]) > 0.1 * largest:
+    if zero == "auto" and at_rest and abs(load[0]) > _SEATED * largest:
         warnings.add(
             "load_not_zeroed",
             f"The load is {abs(load[0]) / largest:.0%} of its largest before any movement. If that is the gauge's zero "
             "or the ram's uplift, write `zero: first_reading`.",
+        )
+    elif zero == "auto" and movement[0] > max(0.03 * moved.max(), 2.5 * moved[moved > 0][0]):
+        warnings.add(
+            "late_start",
+            "The first reading is under load and far from zero movement. If it is the gauges' zero, write "
+            "`zero: first_reading`.",
         )
     return movement, load, bool(at_rest or unloaded)
 

@@ -33,7 +33,7 @@ from analysis._methods.triaxial_corrections import (
     membrane_stress,
     strip_stress,
 )
-from analysis._methods.triaxial_pressures import Pressures, check_held, failure_stresses, pressures
+from analysis._methods.triaxial_pressures import Pressures, check_effective, check_held, failure_stresses, pressures
 from analysis._sheets import Source
 from analysis._sheets.triaxial import Entry, Failure, Sheet
 from analysis._tables import Array
@@ -212,6 +212,7 @@ def _shear(member: Triaxial, readings: Readings, curves: Curves, size: Cylinder 
             **failure_stresses(member, held, point.of(curves.deviator), point.of(curves.cell), pore),
         }
         check_held(member, held, curves.cell[: point.index + 1])
+    check_effective(member, strain, curves.cell, curves.pore)
     corrections = {
         "membrane_kpa": point.of(membrane) if point and sheet.membrane else None,
         "membrane_applied": applied,

@@ -66,6 +66,18 @@ def check_held(member: Member[Sheet, Entry], held: Pressures, cell: Array) -> No
         )
 
 
+def check_effective(member: Member[Sheet, Entry], strain: Array, cell: Array, pore: Array | None) -> None:
+    """Throughout shear, unless the failure point has shown it already."""
+    if pore is None or any(warning["code"] == "negative_effective_stress" for warning in member.warnings):
+        return
+    lowest = int(np.nanargmin(cell - pore))
+    if (effective := cell[lowest] - pore[lowest]) < -member.sheet.pressure_tolerance:
+        member.warnings.add(
+            "negative_effective_stress",
+            f"σ₃′ is {effective:.3g} kPa at {strain[lowest]:.1%} strain: check the pore pressure readings.",
+        )
+
+
 def failure_stresses(
     member: Member[Sheet, Entry], held: Pressures, deviator: float, cell: float, pore: float | None
 ) -> Result:

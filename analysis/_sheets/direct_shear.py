@@ -8,6 +8,7 @@ from analysis._fields import Duration, Force, Length, Model, NotNegative, Positi
 from analysis._sheets.common import Lower, Rows
 from analysis._sheets.strength import (
     Consolidation,
+    Divisions,
     EnvelopeOverride,
     OrPath,
     Pressure,
@@ -32,6 +33,7 @@ class Record(Model):
     soaking_time: Duration | None = None
     swelling_pressure: Pressure | None = None
     consolidation: Consolidation | None = None
+    divisions: Divisions | None = None
     shear: TableSpec | None = None  # with a `stroke` column, or else strokes are told apart by their direction
     stopped_by: str | None = None
     failure_at: Size | None = None  # a horizontal displacement; overrides the peak

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from analysis._fields import (
     Angle,
     Duration,
+    Force,
     Length,
     Model,
     NotNegative,
@@ -54,6 +55,14 @@ class Proportions(Model):
 class StrengthSheet(BaseSheet):
     zero: Literal["auto", "first_reading", "none"]  # of the shear readings
     proportions: Proportions
+
+
+class Divisions(Model):
+    """What one division is worth, for readings in columns of these names."""
+
+    dial: Size | None = None  # the movement that shears the specimen
+    ring: Annotated[Force, Positive] | None = None
+    vertical_dial: Size | None = None  # in consolidation, and on a shear box
 
 
 class Consolidation(Model):

@@ -22,6 +22,7 @@ from analysis._fields import (
 from analysis._sheets.common import Rows
 from analysis._sheets.strength import (
     Consolidation,
+    Divisions,
     EnvelopeOverride,
     OrPath,
     Pressure,
@@ -110,6 +111,7 @@ class Record(Model):
     strain_rate: StrainRate | None = None
     saturation: Saturation | None = None
     consolidation: Consolidation | None = None
+    divisions: Divisions | None = None
     shear: TableSpec | None = None
     stopped_by: str | None = None
     failure_at: Strain | None = None  # overrides the failure criterion

@@ -7,6 +7,7 @@ from pydantic import Field
 from analysis._fields import Duration, Model, Ratio, StrainRate
 from analysis._sheets.common import Rows
 from analysis._sheets.strength import (
+    Divisions,
     OrPath,
     Pressure,
     Strain,
@@ -21,6 +22,7 @@ class Record(Model):
     """What is done to one specimen. It stands at the top of the sheet, or in an entry of `specimens`."""
 
     strain_rate: StrainRate | None = None
+    divisions: Divisions | None = None
     shear: TableSpec | None = None
     stopped_by: str | None = None
     failure_at: Strain | None = None  # overrides the peak
