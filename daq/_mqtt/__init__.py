@@ -1,38 +1,42 @@
 """Publishing a laboratory over MQTT."""
 
 import asyncio
-import json
+import logging
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from urllib.parse import urlsplit
+from contextlib import AsyncExitStack, asynccontextmanager
+from typing import TYPE_CHECKING
 
-import aiomqtt
+if TYPE_CHECKING:
+    from daq._laboratory import Laboratory
 
-from daq._laboratory import Laboratory, Notice
+log = logging.getLogger(__name__)
 
 
 @asynccontextmanager
-async def serve_mqtt(laboratory: Laboratory) -> AsyncIterator[str | None]:
+async def serve_mqtt(laboratory: "Laboratory") -> AsyncIterator[str | None]:
     """Publish for as long as the block lasts, and give the broker's url, if the lab file has one."""
     settings = laboratory.lab.entry.mqtt
     if settings is None:
         yield None
         return
-    url, queue = urlsplit(settings.url), asyncio.Queue[Notice]()
+    from daq._mqtt.publisher import Publisher
 
-    async def publish() -> None:
-        while True:
+    async with AsyncExitStack() as stack:
+        if settings.embedded:
+            from daq._mqtt.broker import embedded_broker
+
             try:
-                async with aiomqtt.Client(url.hostname or "", url.port or 1883) as client:
-                    while notice := await queue.get():
-                        topic = f"soildaq/{laboratory.lab.name}/{notice.rig}/{notice.kind}"
-                        await client.publish(topic, json.dumps(notice.payload), 1, notice.kind in ("state", "result"))
-            except aiomqtt.MqttError:
-                await asyncio.sleep(1)
-
-    task = asyncio.create_task(publish())
-    try:
-        with laboratory.listening(queue.put_nowait):
+                url = await stack.enter_async_context(embedded_broker(settings.host, settings.port))
+                settings = settings.model_copy(update={"url": url})
+            except OSError as error:
+                log.error(
+                    "MQTT: the embedded broker cannot listen at %s (%s); change mqtt.url in %s. Recording goes on.",
+                    *(settings.url, error.strerror, laboratory.lab.path),
+                )
+        publisher = Publisher(laboratory, settings)
+        stack.enter_context(laboratory.listening(publisher.hear))
+        task = asyncio.create_task(publisher.serve(), name="mqtt")
+        try:
             yield settings.url
-    finally:
-        task.cancel()
+        finally:
+            await publisher.stop(task)

@@ -1,6 +1,7 @@
 """Reading a run file, and adding to one that has ended."""
 
 import json
+import sqlite3
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -12,15 +13,18 @@ from analysis import InputError
 from analysis._documents import Document
 from daq._runs.amendments import amended
 from daq._runs.format import connect, to_json
-from daq._runs.records import EventRecord, SampleRecord, StageRecord
+from daq._runs.records import EventRecord, ResultRecord, SampleRecord, StageRecord
 
 
 @contextmanager
 def open_run_file(path: Path) -> Iterator["RunFile"]:
     """One moment's view of a run, which may be running."""
     with closing(connect(path)) as database:
-        database.execute("BEGIN")
-        yield RunFile(path, database)
+        try:
+            database.execute("BEGIN")
+            yield RunFile(path, database)
+        except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+            raise InputError(f"{path}: damaged ({error}); restore it from a copy") from None
 
 
 class RunFile:
@@ -44,16 +48,16 @@ class RunFile:
         if (verdict := self._database.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
             raise InputError(f"{self.path}: damaged ({verdict}); restore it from a copy")
 
-    def events(self, after: int = 0) -> list[EventRecord]:
-        rows = self._database.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq", (after,))
+    def events(self, after: int = 0, most: int = -1) -> list[EventRecord]:
+        rows = self._database.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?", (after, most))
         return [EventRecord._make((*row[:6], json.loads(row[6]))) for row in rows]
 
-    def _samples(self, table: str, after: int) -> list[SampleRecord]:
-        rows = self._database.execute(f"SELECT * FROM {table} WHERE seq > ? ORDER BY seq", (after,))
+    def _samples(self, table: str, after: int, most: int = -1) -> list[SampleRecord]:
+        rows = self._database.execute(f"SELECT * FROM {table} WHERE seq > ? ORDER BY seq LIMIT ?", (after, most))
         return [SampleRecord._make((*row[:7], *map(json.loads, row[7:]))) for row in rows]
 
-    def readings(self, after: int = 0) -> list[SampleRecord]:
-        return self._samples("readings", after)
+    def readings(self, after: int = 0, most: int = -1) -> list[SampleRecord]:
+        return self._samples("readings", after, most)
 
     def trace(self, after: int = 0) -> list[SampleRecord]:
         # A stage's time zero may be found only after its first samples were stored.
@@ -94,11 +98,16 @@ class RunFile:
         plans = [self.header["plan"], *(event.data["plan"] for event in self._amendments if "plan" in event.data)]
         return list(plans[-1])
 
-    def result(self) -> dict[str, Any] | None:
-        """The stored result, unless the run has been amended since."""
-        row = self._database.execute("SELECT events, data FROM results ORDER BY seq DESC LIMIT 1").fetchone()
+    def last_result(self) -> ResultRecord | None:
+        """None too if the run has been amended since."""
+        row = self._database.execute("SELECT * FROM results ORDER BY seq DESC LIMIT 1").fetchone()
         stale = "SELECT 1 FROM events WHERE seq > ? AND kind IN ('amendment', 'recalibration')"
-        return None if not row or self._database.execute(stale, row[:1]).fetchone() else dict(json.loads(row[1]))
+        if not row or self._database.execute(stale, (row[2],)).fetchone():
+            return None
+        return ResultRecord(row[0], row[1], json.loads(row[3]))
+
+    def result(self) -> dict[str, Any] | None:
+        return stored.data if (stored := self.last_result()) else None
 
 
 def append_event(path: Path, kind: str, message: str, data: Mapping[str, Any]) -> None:

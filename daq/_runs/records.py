@@ -55,6 +55,12 @@ class EventRecord(NamedTuple):
         return {"run": run, "seq": self.seq, "utc": utc_text(self.utc), **own}
 
 
+class ResultRecord(NamedTuple):
+    seq: int  # a run has a new result after each amendment
+    utc: float
+    data: dict[str, Any]
+
+
 class StageRecord(NamedTuple):
     number: int  # from 1, in the order they were run
     spec: Mapping[str, Any]  # as `Stage.dump` gives it
