@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from analysis._errors import InputError
+from analysis._numerals import split_number
 from analysis._text import read_text
 from analysis._yaml import Location, parse_yaml
 
@@ -68,15 +69,32 @@ class Document:
         try:
             return model.model_validate(self.data)
         except ValidationError as error:
-            faults = dict.fromkeys(self._fault(fault, model) for fault in error.errors())
-            raise InputError("\n".join(list(faults)[:20])) from None
+            faults = error.errors()
+        if (data := self._respelt(faults)) != self.data:
+            return replace(self, data=data).validate(model)
+        messages = dict.fromkeys(self._fault(fault, model) for fault in faults[:200])
+        raise InputError("\n".join(list(messages)[:20]))
+
+    def _respelt(self, faults: list[Any]) -> Any:
+        """The data, with "2,70" and "۲٫۷" as 2.7 wherever a bare number belongs."""
+        data = self.data
+        for fault in faults:
+            at, text = self._own(fault["loc"])
+            if fault["type"] in ("float_parsing", "int_parsing") and isinstance(text, str):
+                try:
+                    found = split_number(text)
+                except ValueError as error:
+                    raise self.error(at, str(error)) from None
+                if found and not found[1]:
+                    data = _replaced(data, at, f"{found[0]:.15g}")
+        return data
 
     def _fault(self, fault: Any, model: type[BaseModel]) -> str:
         at, data = self._own(fault["loc"])
         if fault["type"] == "missing":
             return self.describe((*at, fault["loc"][-1]), "missing; add it")
         if fault["type"] == "extra_forbidden":
-            close = get_close_matches(str(fault["loc"][-1]), set(_keys(model, set())) - {fault["loc"][-1]}, n=1)
+            close = get_close_matches(str(fault["loc"][-1]).lower(), set(_keys(model, set())) - {fault["loc"][-1]}, n=1)
             return self.describe(at, "unknown key; " + (f'did you mean "{close[0]}"?' if close else "remove it"))
         if fault["type"] == "value_error":
             return self.describe(at, str(fault["ctx"]["error"]))
@@ -99,6 +117,14 @@ def merged(defaults: Any, own: Any) -> Any:
     if isinstance(defaults, dict) and isinstance(own, dict):
         return defaults | {key: merged(defaults.get(key), value) for key, value in own.items()}
     return own
+
+
+def _replaced(data: Any, at: Location, value: str) -> Any:
+    if not at:
+        return value
+    copy = data.copy()
+    copy[at[0]] = _replaced(data[at[0]], at[1:], value)
+    return copy
 
 
 def _keys(annotation: Any, seen: set[int]) -> Iterator[str]:

@@ -6,6 +6,8 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+from analysis._numerals import plain_digits, split_number
+
 GRAVITY = 9.80665  # m/s²
 YEAR = 365.25 * 86400  # s
 
@@ -36,22 +38,86 @@ class Dimension(Enum):
         return self.name.lower().replace("_", " ")
 
 
-# Everyday units, so that most commands never pay for loading pint. It supplies all the others.
+_POUND = 453.59237  # g
+_KGF = GRAVITY / 1000  # kN
+_LBF = _POUND / 1000 * _KGF
+_PSF = _LBF / 0.3048**2
+
+# The laboratory's units in lower case, so that most commands never pay for loading pint. It supplies the others.
+# A mass that stands for a force is its weight: gauges are marked kg/cm², and proving rings kg.
 _EVERYDAY: dict[Dimension, dict[str, float]] = {
-    Dimension.LENGTH: {"um": 1e-3, "cm": 10, "m": 1000, "in": 25.4},
-    Dimension.MASS: {"kg": 1000},
-    Dimension.DENSITY: {"Mg/m3": 1, "t/m3": 1, "kg/m3": 1e-3},
-    Dimension.FORCE: {"N": 1e-3, "kgf": GRAVITY / 1000},
-    Dimension.LINE_LOAD: {"kgf/cm": GRAVITY / 10000},
-    Dimension.STRESS: {"MPa": 1000, "bar": 100, "kgf/cm2": 98.0665},
-    Dimension.STRESS_RATE: {"kPa/min": 1 / 60},
-    Dimension.TIME: {"ms": 1e-3, "min": 60, "h": 3600, "d": 86400},
-    Dimension.SPEED: {"mm/min": 1 / 60},
-    Dimension.STRAIN_RATE: {"%/min": 0.01 / 60, "%/h": 0.01 / 3600},
-    Dimension.DIFFUSIVITY: {"m2/year": 1e6 / YEAR},
-    Dimension.RATIO: {"%": 0.01},
+    Dimension.LENGTH: {
+        "mm millimetre millimeter میلیمتر": 1,
+        "um micron": 1e-3,
+        "cm centimetre centimeter سانتیمتر": 10,
+        "m metre meter متر": 1000,
+        'in inch inches " ″': 25.4,
+        "ft foot feet": 304.8,
+        "mil thou": 0.0254,
+    },
+    Dimension.AREA: {"mm2": 1, "cm2": 100, "m2": 1e6, "in2 inch2": 25.4**2, "ft2": 304.8**2},
+    Dimension.VOLUME: {
+        "cm3 cc ml": 1,
+        "mm3 ul": 1e-3,
+        "l litre liter dm3": 1000,
+        "m3": 1e6,
+        "in3": 2.54**3,
+        "ft3": 30.48**3,
+    },
+    Dimension.MASS: {"g gr gm gram گرم": 1, "kg کیلوگرم": 1000, "t tonne": 1e6, "lb": _POUND, "oz": _POUND / 16},
+    Dimension.DENSITY: {"mg/m3": 1, "pcf": _POUND / 30.48**3},  # no soil is as light as milligrams would make it
+    Dimension.FORCE: {
+        "kn": 1,
+        "n newton": 1e-3,
+        "dan": 0.01,
+        "kgf kg kp کیلوگرم": _KGF,
+        "gf": _KGF / 1000,
+        "tf tonne": GRAVITY,
+        "lbf lb": _LBF,
+        "kip": 1000 * _LBF,
+    },
+    Dimension.STRESS: {
+        "kpa کیلوپاسکال": 1,
+        "pa": 1e-3,
+        "mpa": 1000,
+        "bar": 100,
+        "mbar": 0.1,
+        "ksc": 98.0665,
+        "t/m2": GRAVITY,
+        "psi": 144 * _PSF,
+        "psf": _PSF,
+        "ksf": 1000 * _PSF,
+        "tsf": 2000 * _PSF,
+    },
+    Dimension.TIME: {
+        "s sec second ثانیه": 1,
+        "ms": 1e-3,
+        "min minute دقیقه": 60,
+        "h hr hour ساعت": 3600,
+        "d day روز": 86400,
+        "week": 7 * 86400,
+        "year yr": YEAR,
+    },
+    Dimension.FREQUENCY: {"hz": 1},
+    Dimension.ANGLE: {"deg ° º degree درجه": 1, "rad": 180 / math.pi},
+    Dimension.TEMPERATURE: {"degc °c ºc c celsius": 1},
+    Dimension.RATIO: {"- 1 mm/mm in/in fraction": 1, "% percent pct درصد": 0.01},
 }
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_FACTORS = {
+    dimension: {name: factor for names, factor in units.items() for name in names.split()}
+    for dimension, units in _EVERYDAY.items()
+}
+# A quotient of two of those, and what the quotient of their inside units is in its own.
+_QUOTIENTS = {
+    Dimension.DENSITY: (Dimension.MASS, Dimension.VOLUME, 1.0),
+    Dimension.LINE_LOAD: (Dimension.FORCE, Dimension.LENGTH, 1.0),
+    Dimension.STRESS: (Dimension.FORCE, Dimension.AREA, 1e6),
+    Dimension.STRESS_RATE: (Dimension.STRESS, Dimension.TIME, 1.0),
+    Dimension.SPEED: (Dimension.LENGTH, Dimension.TIME, 1.0),
+    Dimension.STRAIN_RATE: (Dimension.RATIO, Dimension.TIME, 1.0),
+    Dimension.DIFFUSIVITY: (Dimension.AREA, Dimension.TIME, 1.0),
+}
+_SPELLING = str.maketrans("²³µμيك", "23uuیک", "^ \u200c")
 _PLAIN_UNIT = re.compile(r"(?:1/)?[^\W\d]*%?(?:\^?[23])?(?:[/*][^\W\d]+(?:\^?[23])?){0,3}")
 
 
@@ -62,16 +128,37 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def everyday_factor(unit: str, dimension: Dimension) -> float | None:
+    """The factor to the inside unit for one of the laboratory's units, in any letter case."""
+    name = plain_digits(unit).strip().translate(_SPELLING).lower().rstrip(".")
+    factors = _FACTORS.get(dimension, {})
+    singular = name.removesuffix("s") if len(name) > 2 else name
+    if (factor := factors.get(name, factors.get(singular))) is not None:
+        return factor
+    if dimension in _QUOTIENTS:
+        above, below, scale = _QUOTIENTS[dimension]
+        first, _, second = name.rpartition("/")
+        top, bottom = (everyday_factor(first, above), everyday_factor(second, below)) if first else (None, None)
+        if top and bottom:
+            return float(f"{scale * top / bottom:.15g}")
+    return None
+
+
 @cache
 def conversion(unit: str, dimension: Dimension) -> tuple[float, float]:
     """(factor, shift) such that value × factor + shift is in the inside unit. ValueError if there is none."""
-    name = unit.strip().replace("²", "2").replace("³", "3").replace("°C", "degC")
+    name = plain_digits(unit).strip().replace("²", "2").replace("³", "3").replace("°", "deg")
     if name == dimension.value:
         return 1.0, 0.0
-    if name in _EVERYDAY.get(dimension, {}):
-        return _EVERYDAY[dimension][name], 0.0
     refusal = f'"{unit}" is not a unit of {dimension.label}; use one such as {dimension.value or "%"}'
-    if not name or not _PLAIN_UNIT.fullmatch(name):
+    if len(name) > 40:
+        raise ValueError(refusal)
+    if factor := everyday_factor(unit, dimension):
+        return float(factor), 0.0
+    if re.match(r"tons?\b", name, re.IGNORECASE):
+        raise ValueError(f'"{unit}" may be in metric, short or long tons; use t, tf, t/m2 or tsf')
+    # To pint, angles, counts and constants are all ratios.
+    if not name or not _PLAIN_UNIT.fullmatch(name) or dimension in (Dimension.RATIO, Dimension.ANGLE):
         raise ValueError(refusal)
     source, target = (re.sub(r"(?<=[^\W\d])([23])", r"**\1", text) for text in (name, dimension.value))
     try:
@@ -93,10 +180,12 @@ def from_inside(value: float, unit: str, dimension: Dimension) -> float:
 
 def split_quantity(text: object) -> tuple[float, str]:
     """ "54.1 g" as (54.1, "g")."""
-    match = _QUANTITY.fullmatch(str(text)) if isinstance(text, str | int | float) else None
-    if not match or not math.isfinite(float(match[1])):
+    found = split_number(str(text)) if isinstance(text, str | int | float) else None
+    if not found or not math.isfinite(found[0]):
         raise ValueError(f'found "{text}"; write a number and its unit')
-    return float(match[1]), match[2]
+    if re.match(r"[/:.,]\d", found[1]):
+        raise ValueError(f'found "{text}"; write the number with a decimal point, like 2.5')
+    return found
 
 
 def parse_quantity(text: object, dimension: Dimension) -> float:

@@ -12,38 +12,87 @@ Location = tuple[str | int, ...]
 MAX_DEPTH = 30
 MAX_VALUES = 500_000  # counted after aliases are expanded
 
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_INDENT = re.compile(r"^[ \t]+(?=[^\s#])", re.MULTILINE)
+_HARD_SPACE = re.compile(
+    r"^[ \xa0-]*(?:[\w.-]+:\xa0+)?", re.MULTILINE
+)  # text pasted from a web page or a word processor
+_SPLIT_NUMBER = re.compile(r"\d[\d.]*(?: ?\D\S*)?")
 
-class _Loader(yaml.BaseLoader):
-    depth = 0
 
-    def compose_node(self, parent: Any, index: Any) -> Any:
-        self.depth += 1
-        if self.depth > MAX_DEPTH:
-            raise yaml.MarkedYAMLError(problem=f"nested over {MAX_DEPTH} deep", problem_mark=self.get_mark())
-        node = super().compose_node(parent, index)
-        self.depth -= 1
-        return node
+def _compose(text: str, name: str) -> yaml.Node | None:
+    """The tree of nodes. It is built here, and not by the library, so that the limits hold while it grows."""
+    anchors: dict[str, tuple[yaml.Node, int]] = {}
+    top = yaml.SequenceNode("", [])
+    opened: list[tuple[yaml.Node, str | None, int]] = [(top, None, 0)]
+    count = 0
+    for event in yaml.parse(text, _LOADER):
+        place = f"{name}:{event.start_mark.line + 1}"
+        node: yaml.Node
+        if isinstance(event, yaml.CollectionStartEvent):
+            kind = yaml.MappingNode if isinstance(event, yaml.MappingStartEvent) else yaml.SequenceNode
+            opened.append((kind("", [], event.start_mark, flow_style=event.flow_style), event.anchor, count))
+            if len(opened) > MAX_DEPTH:
+                raise InputError(f"{place} nested over {MAX_DEPTH} deep; check the brackets and indentation")
+            continue
+        if isinstance(event, yaml.CollectionEndEvent):
+            node, anchor, before = opened.pop()
+            count += 1
+            if isinstance(node, yaml.MappingNode):
+                node.value = list(zip(node.value[::2], node.value[1::2], strict=True))
+        elif isinstance(event, yaml.ScalarEvent):
+            node = yaml.ScalarNode("", event.value, event.start_mark, style=event.style)
+            anchor, before, count = event.anchor, count, count + 1 + len(event.value) // 100
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in anchors:
+                raise InputError(f'{place} no "&{event.anchor}" is complete before this alias; quote text that has a *')
+            node, size = anchors[event.anchor]
+            anchor, before, count = None, count, count + size
+        else:
+            continue
+        if count > MAX_VALUES:
+            raise InputError(f"{place} over {MAX_VALUES} values; check its aliases, or put long tables in a CSV file")
+        if anchor:
+            anchors[anchor] = node, count - before
+        opened[-1][0].value.append(node)
+    documents = [node for node in top.value if node.value != ""]
+    if documents[1:]:
+        raise InputError(f"{name}:{documents[1].start_mark.line + 1} a second document; give each its own file")
+    return documents[0] if documents else None
+
+
+def _as_typed(text: str) -> str:
+    """Tabs indent as well as spaces do, unless some lines use one and some the other."""
+    if "\xa0" in text:
+        text = _HARD_SPACE.sub(lambda match: match[0].replace("\xa0", " "), text)
+    if "\t" in text and all(indent.startswith("\t") for indent in _INDENT.findall(text)):
+        text = _INDENT.sub(lambda match: match[0].replace("\t", "  "), text)
+    return text
 
 
 def parse_yaml(text: str, name: str) -> tuple[Any, dict[Location, str]]:
     """The data, and "name:line" for each location in it."""
     try:
-        root = yaml.compose(text, _Loader)
+        root = _compose(_as_typed(text), name)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise InputError(
-            f"{name}:{line} {error.problem}; check the brackets, quotes and indentation (spaces, not tabs)"
-        ) from None
-    except yaml.YAMLError:
-        raise InputError(f"{name}: holds characters that YAML does not allow; is it the right file?") from None
+        if "nesting depth" in str(error.problem):  # the library's scanner runs ahead, and has a limit of its own
+            raise InputError(f"{name}:{line} nested over {MAX_DEPTH} deep; check the brackets") from None
+        began = error.context_mark.line + 1 if error.context_mark else line
+        context = f" ({error.context} from line {began})" if began != line else ""
+        remedy = "check the brackets, quotes and indentation (spaces, not tabs)"
+        if re.search("escape|hexd", str(error.problem)):
+            remedy = "put a Windows path in single quotes, or write it with /"
+        raise InputError(f"{name}:{line} {error.problem}{context}; {remedy}") from None
+    except (yaml.YAMLError, UnicodeError):
+        control = re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f]", text)
+        line = text.count("\n", 0, control.start() if control else 0) + 1
+        raise InputError(f"{name}:{line} holds a control character; remove it, if this is the right file") from None
     places: dict[Location, str] = {(): f"{name}:1"}
-    count = 0
 
     def build(node: yaml.Node, at: Location) -> Any:
-        nonlocal count
-        count += 1
-        if count > MAX_VALUES or len(at) > MAX_DEPTH:
-            raise InputError(f"{name}: over {MAX_VALUES} values or {MAX_DEPTH} levels; check its aliases, or use a CSV")
+        if len(at) > MAX_DEPTH:
+            raise InputError(f"{name}:{node.start_mark.line + 1} nested over {MAX_DEPTH} deep; check its aliases")
         if isinstance(node, yaml.ScalarNode):
             return None if not node.style and node.value in ("", "~", "null") else node.value
         if isinstance(node, yaml.SequenceNode):
@@ -56,6 +105,10 @@ def parse_yaml(text: str, name: str) -> tuple[Any, dict[Location, str]]:
             place = f"{name}:{key.start_mark.line + 1}"
             if not isinstance(key, yaml.ScalarNode):
                 raise InputError(f"{place} a key must be a plain name")
+            if own and getattr(node, "flow_style", False) and not value.value and _SPLIT_NUMBER.fullmatch(key.value):
+                raise InputError(
+                    f'{place} inside {{ }} a comma ends the value, before "{key.value}"; use a decimal point'
+                )
             if key.value in own:
                 raise InputError(f'{place} "{key.value}" is given twice; remove one')
             if key.value == "<<":
@@ -80,6 +133,8 @@ class _Dumper(yaml.SafeDumper):
         # Numbers are text inside, and read better without quotes.
         if re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", data):
             return self.represent_scalar(f"tag:yaml.org,2002:{'float' if '.' in data else 'int'}", data)
+        if re.search("[\x85\xa0\t\u2028\u2029]", data):  # written as they are, these would be read as spaces
+            return self.represent_scalar("tag:yaml.org,2002:str", data, style='"')
         return super().represent_str(data)
 
 
