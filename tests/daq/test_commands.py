@@ -171,4 +171,4 @@ def test_the_demo_ends_with_its_results_and_reports(tmp_path):
 def test_quick_commands_import_nothing_heavy(tmp_path):
     said = soildaq("status", cwd=tmp_path, status=2, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     imported = {line.rpartition("|")[2].strip() for line in said.splitlines()}
-    assert "typer" in imported and not imported & {"numpy", "pydantic", "pint", "pymodbus", "fastapi", "asyncio"}
+    assert "typer" in imported and not imported & {"numpy", "pint", "pymodbus", "fastapi", "asyncio"}

@@ -1,0 +1,1 @@
+"""Benchmarks, for Linux: `python -m benchmarks [NAME...]`. Each module with a `measure` is one."""
