@@ -163,6 +163,8 @@ def check_failure(member: Member[Any, Any], x: Array, stress: Array, point: Poin
 
 def check_resolution(readings: Readings, point: Point, share: float, warnings: Warnings) -> None:
     """The resolution is the step of which all the loads are multiples."""
+    if readings.load_role.endswith("stress"):
+        return
     levels = np.unique(np.round(np.abs(readings.load) / np.abs(readings.load).max(initial=1e-12), 9))
     if len(levels) < 6 or (failure := point.of(readings.load) / np.abs(readings.load).max()) <= 0:
         return
