@@ -52,6 +52,7 @@ class Channel:
     sensor: Sensor | None = None
     valve: Address | None = None
     valve_is_automatic: bool = False
+    reach: Limits | None = None  # own unit; beyond it the sensor is broken or overloaded, and gives no value
 
     @property
     def inside_unit(self) -> str:
@@ -64,7 +65,9 @@ class Channel:
     def value(self, raw: float) -> float | None:
         """In the inside unit, before zeroing."""
         own = self.calibration.apply(raw)
-        return None if own is None else own * self._conversion[0] + self._conversion[1]
+        if own is None or (self.reach and not self.reach[0] <= own <= self.reach[1]):
+            return None
+        return own * self._conversion[0] + self._conversion[1]
 
     def own_value(self, value: float) -> float:
         return (value - self._conversion[1]) / self._conversion[0]
@@ -135,4 +138,5 @@ def read_channel(
     if automatic and not limits:
         raise document.error(("reversal",), "an automatic valve switches near the channel's limits; add `limits`")
     address = find_point(document, (), entry.point, instruments)
-    return Channel(role, address, unit, calibration, limits, entry.sensor, sensor, valve, automatic)
+    reach = sensor.reach if sensor else None
+    return Channel(role, address, unit, calibration, limits, entry.sensor, sensor, valve, automatic, reach)

@@ -47,8 +47,10 @@ def read_page(path: Path, marks: Marks, *, result_again: bool = False) -> list[N
     """The next records in the order they were made; when there are none, the result."""
     with open_run_file(path) as run:
         rig = run.header["rig"]
-        units: dict[str, Any] = {"units": {role: each["inside_unit"] for role, each in run.header["channels"].items()}}
-        readings = [Notice("reading", rig, r.payload(run.id) | units) for r in run.readings(marks["reading"], PAGE)]
-        events = [Notice("event", rig, event.payload(run.id)) for event in run.events(marks["event"], PAGE)]
+        units: dict[str, Any] = {"units": {role: each["inside_unit"] for role, each in run.channels.items()}}
+        readings = [
+            Notice("reading", rig, r.payload(run.id) | units) for r in run.readings(marks["reading"], most=PAGE)
+        ]
+        events = [Notice("event", rig, event.payload(run.id)) for event in run.events(marks["event"], most=PAGE)]
         merged = heapq.merge(readings, events, key=lambda notice: notice.payload["elapsed_s"])
         return list(islice(merged, PAGE)) or _result(run, 0 if result_again else marks["result"])

@@ -60,7 +60,7 @@ class Publisher:
         # The same at every start, so that the broker ends a dead daemon's connection before we say "online".
         identifier = "soildaq" + hashlib.sha256(f"{socket.gethostname()} {lab.data}".encode()).hexdigest()[:16]
         while not self._stopping.is_set():
-            will = aiomqtt.Will(f"{self._root}/status", self._status(online=False), 1, True)
+            will = aiomqtt.Will(f"{self._root}/status", self._status("lost"), 1, True)
             try:
                 async with connect(self._settings, lab.path.parent, identifier=identifier, will=will) as client:
                     await self._publish(client)
@@ -77,11 +77,12 @@ class Publisher:
             log.warning("MQTT %s: %s. Recording goes on, and is caught up later.", self._settings.url, trouble)
         self._trouble = trouble
 
-    def _status(self, *, online: bool) -> str:
-        return to_json({"online": online, "utc": utc_text(self._laboratory.clock.utc())})
+    def _status(self, offline: str | None = None) -> str:
+        reason = {"reason": offline} if offline else {}
+        return to_json({"online": not offline, **reason, "utc": utc_text(self._laboratory.clock.utc())})
 
     async def _publish(self, client: aiomqtt.Client) -> None:
-        await client.publish(f"{self._root}/status", self._status(online=True), 1, True)
+        await client.publish(f"{self._root}/status", self._status(), 1, True)
         log.info("MQTT %s: publishing under %s/", self._settings.url, self._root)
         # The embedded broker's subscribers lose it whenever the daemon restarts.
         after_outage = self._trouble is not None or self._settings.embedded
@@ -102,7 +103,7 @@ class Publisher:
             while pending := [task for task in tasks if task.cancel()]:
                 await asyncio.wait(pending, timeout=0.1)
         await self._send_states(client)
-        await client.publish(f"{self._root}/status", self._status(online=False), 1, True)
+        await client.publish(f"{self._root}/status", self._status("stopped"), 1, True)
 
     async def _send(self, client: aiomqtt.Client, notice: Notice) -> None:
         topic, retain = f"{self._root}/{notice.rig}/{notice.kind}", notice.kind in ("state", "result")

@@ -48,29 +48,49 @@ class RunFile:
         if (verdict := self._database.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
             raise InputError(f"{self.path}: damaged ({verdict}); restore it from a copy")
 
-    def events(self, after: int = 0, most: int = -1) -> list[EventRecord]:
-        rows = self._database.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?", (after, most))
+    def events(self, after: int = 0, *, most: int = -1) -> list[EventRecord]:
+        return self._events("seq > ? ORDER BY seq LIMIT ?", after, most)
+
+    def _events(self, condition: str, *values: object) -> list[EventRecord]:
+        rows = self._database.execute(f"SELECT * FROM events WHERE {condition}", values)
         return [EventRecord._make((*row[:6], json.loads(row[6]))) for row in rows]
 
-    def _samples(self, table: str, after: int, most: int = -1) -> list[SampleRecord]:
-        rows = self._database.execute(f"SELECT * FROM {table} WHERE seq > ? ORDER BY seq LIMIT ?", (after, most))
-        return [SampleRecord._make((*row[:7], *map(json.loads, row[7:]))) for row in rows]
+    def events_of(self, *kinds: str) -> list[EventRecord]:
+        return self._events(f"kind IN ({','.join('?' * len(kinds))}) ORDER BY seq", *kinds)
 
-    def readings(self, after: int = 0, most: int = -1) -> list[SampleRecord]:
-        return self._samples("readings", after, most)
+    @cached_property
+    def channels(self) -> dict[str, Any]:
+        """As in the header, with every corrected calibration."""
+        corrections = self.events_of("recalibration")
+        return dict(self.header["channels"]) | {event.data["channel"]: event.data["entry"] for event in corrections}
 
-    def trace(self, after: int = 0) -> list[SampleRecord]:
+    def _samples(self, table: str, after: int, stage: int | None, most: int = -1) -> list[SampleRecord]:
+        query = f"SELECT * FROM {table} WHERE seq > ? AND stage = coalesce(?, stage) ORDER BY seq LIMIT ?"
+        rows = self._database.execute(query, (after, stage, most))
+        # One parse for the three columns of JSON, which is most of the cost of reading a run.
+        records = [SampleRecord(*row[:7], *json.loads(f"[{row[7]},{row[8]},{row[9]}]")) for row in rows]
+        for role, entry in self.channels.items():
+            if entry != self.header["channels"][role]:
+                from daq._runs.recomputing import recomputed
+
+                records = recomputed(records, role, entry, self.events_of("zero", "reversal"))
+        return records
+
+    def readings(self, after: int = 0, stage: int | None = None, *, most: int = -1) -> list[SampleRecord]:
+        return self._samples("readings", after, stage, most)
+
+    def trace(self, after: int = 0, stage: int | None = None) -> list[SampleRecord]:
         # A stage's time zero may be found only after its first samples were stored.
-        origins = {stage.number: stage.origin for stage in self.stages}
+        origins = {each.number: each.origin for each in self.stages}
         return [
             point._replace(time=point.elapsed - origins[point.stage]) if point.stage in origins else point
-            for point in self._samples("trace", after)
+            for point in self._samples("trace", after, stage)
         ]
 
     @cached_property
     def stages(self) -> list[StageRecord]:
         stages: dict[int, StageRecord] = {}
-        for event in self.events():
+        for event in self.events_of("stage", "stage_end"):
             number = event.stage or 0
             if event.kind == "stage":
                 origin = self.checkpoint["sequence"]["origin"]
@@ -82,7 +102,7 @@ class RunFile:
 
     @cached_property
     def _amendments(self) -> list[EventRecord]:
-        return [event for event in self.events() if event.kind == "amendment"]
+        return self.events_of("amendment")
 
     def sheet(self) -> Document:
         """As it was written, with every amendment."""

@@ -12,10 +12,7 @@ from daq._procedures import Plan
 def make_header(
     run: str, started: float, lab: Lab, rig: RigSpec, source: Source[Any], plan: Plan, *, simulated: bool
 ) -> dict[str, Any]:
-    deflection = [
-        {"stress": f"{point.stress:.10g} kPa", "deflection": f"{point.deflection:.10g} mm"}
-        for point in rig.entry.frame_deflection
-    ]
+    deflection = deflection_rows(rig)
     return {
         "run": run,
         "laboratory": lab.name,
@@ -28,14 +25,21 @@ def make_header(
         "standard_name": source.standard.name,
         "standard": source.standard.data,
         "from_rig": {"frame_deflection": deflection} if deflection and source.sheet.test == "oedometer" else {},
-        "channels": {role: _channel(lab, channel) for role, channel in rig.channels.items()},
+        "channels": {role: channel_entry(lab, channel) for role, channel in rig.channels.items()},
         "actuators": {role: str(actuator.address) for role, actuator in rig.actuators.items()},
         "plan": [stage.dump() for stage in plan.stages],
         "facts": plan.facts,
     }
 
 
-def _channel(lab: Lab, channel: Channel) -> dict[str, Any]:
+def deflection_rows(rig: RigSpec) -> list[dict[str, str]]:
+    return [
+        {"stress": f"{point.stress:.10g} kPa", "deflection": f"{point.deflection:.10g} mm"}
+        for point in rig.entry.frame_deflection
+    ]
+
+
+def channel_entry(lab: Lab, channel: Channel) -> dict[str, Any]:
     sensor, profile = channel.sensor, lab.instruments[channel.address.instrument].profile_name
     record = {
         "channel": channel.role,
@@ -50,5 +54,6 @@ def _channel(lab: Lab, channel: Channel) -> dict[str, Any]:
         "unit": channel.unit,
         "inside_unit": channel.inside_unit,
         "calibration": channel.calibration.model_dump(mode="json", exclude_unset=True),
+        "reach": channel.reach,
         "sensor_record": {key: value for key, value in record.items() if value},
     }

@@ -12,6 +12,7 @@ from daq._clock import utc_text
 from daq._procedures import procedure
 from daq._runs.file import RunFile, open_run_file
 from daq._runs.records import SampleRecord, quality_text
+from daq._runs.sets import SET_SUFFIX, open_set
 
 # The events that a report lists, beside missed readings.
 DEPARTURES = {
@@ -21,7 +22,9 @@ DEPARTURES = {
 
 
 def open_any(path: Path) -> Source[Any]:
-    """A run file or a sheet."""
+    """A run file, a set of runs or a sheet."""
+    if path.suffix == SET_SUFFIX:
+        return open_set(path, open_run_source)
     return open_source(path, open_run_source)
 
 
@@ -69,7 +72,7 @@ def _record(run: RunFile, readings: list[SampleRecord]) -> dict[str, Any]:
         "started": utc_text(run.header["started"]),
         "finished": utc_text(ends[-1]) if ends else None,
         **{key: run.header[key] for key in ("laboratory", "rig", "simulated", "software")},
-        "sensors": [channel["sensor_record"] for channel in run.header["channels"].values()],
+        "sensors": [channel["sensor_record"] for channel in run.channels.values()],
         "departures": sorted(departures, key=lambda departure: str(departure["utc"])),
     }
 
@@ -90,7 +93,7 @@ def _number(value: float | None, places: int = 7) -> str:
 
 
 def _samples_csv(run: RunFile, records: list[SampleRecord], *, planned: bool) -> str:
-    units = {role: channel["inside_unit"] for role, channel in run.header["channels"].items()}
+    units = {role: channel["inside_unit"] for role, channel in run.channels.items()}
     titles = [f"{role} ({unit})" if unit else role for role, unit in units.items()]
     rows = [["stage", "planned (s)", "time (s)", "utc", "quality", *titles]]
     for record in records:
