@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test check bench
+.PHONY: demo test check wheel bench
 
 demo: $(VENV)/installed
 	$(BIN)/soildaq demo
@@ -15,6 +15,9 @@ check: $(VENV)/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel:
+	PYTHON=$(PYTHON) bash .ci/try-install
 
 bench: $(VENV)/installed
 	$(BIN)/python -m benchmarks

@@ -75,6 +75,10 @@ async def check_lab(lab: Lab, rig: str | None, found: dict[str, Any]) -> None:
         | _judge(address, raw, fault, rigs, found["warnings"])
         for address, (raw, fault) in answers.items()
     ]
+    if (mqtt := lab.entry.mqtt) and not mqtt.embedded:
+        from daq._mqtt.connection import broker_trouble
+
+        found["warnings"] += filter(None, [await broker_trouble(mqtt, lab.path.parent)])
     for spec in rigs.values():
         found["warnings"] += _cautions(lab, spec)
 
