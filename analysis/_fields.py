@@ -7,13 +7,23 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from analysis._units import Dimension, parse_quantity
 
+LARGEST = 1e15
+
 
 class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
+def _quantity(text: object, dimension: Dimension) -> float:
+    """Bounded both ways, so that no product of a sheet's values overflows or vanishes."""
+    value = parse_quantity(text, dimension)
+    if abs(value) > LARGEST:
+        raise ValueError(f'"{text}" is beyond anything that a laboratory measures; check it')
+    return value if abs(value) >= 1 / LARGEST else 0.0
+
+
 def _unit(dimension: Dimension) -> BeforeValidator:
-    return BeforeValidator(partial(parse_quantity, dimension=dimension))
+    return BeforeValidator(partial(_quantity, dimension=dimension))
 
 
 def _listed(value: Any) -> Any:
