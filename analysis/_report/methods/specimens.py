@@ -1,0 +1,154 @@
+"""The parts of a report that the three strength tests share."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from analysis._report.content import Axis, Block, Fact, Line, Note, Pen, Plot, Section, Table
+from analysis._report.voice import Data, Plane, Voice
+
+STATE = ("water_content_pct", "bulk_density_mg_per_m3", "dry_density_mg_per_m3", "void_ratio", "saturation_pct")
+SIZE = ("diameter_mm", "width_mm", "length_mm", "height_mm", "area_mm2", "volume_cm3")
+MAKING = (
+    *("specific_gravity", "dry_mass_g", "largest_particle_mm", "water_content_from"),
+    *("target_dry_density_mg_per_m3", "target_relative_compaction_pct", "curing_time_s"),
+)
+ACROSS = 5  # specimens in one table
+
+
+def described(specimen: Data, voice: Voice) -> Data:
+    """A result's `specimen`, with its words ready for the page."""
+    return {
+        **specimen,
+        "specimen_id": voice.text(specimen.get("id")),
+        "condition": voice.term("condition", specimen.get("condition")),
+        "water_content_from": voice.text(specimen.get("water_content_from")),
+    }
+
+
+class Specimens:
+    """One specimen or a set, side by side in tables and together in plots."""
+
+    def __init__(self, result: Data, voice: Voice) -> None:
+        self.each: Sequence[Data] = result["specimens"]
+        self.voice = voice
+
+    def name(self, index: int) -> str:
+        return self.voice.say("word.specimen", number=index + 1)
+
+    def label(self, index: int, *keys: str) -> str:
+        """Its name, with the first of `keys` that is known of it."""
+        specimen = self.each[index]
+        known = [self.voice.equation(key, specimen[key]) for key in keys if specimen.get(key) is not None]
+        return self.voice.language.inline(f"{index + 1}: {known[0]}") if known else self.name(index)
+
+    def tables(self, read: Callable[[Data], Data | None], *keys: str) -> list[Table]:
+        columns = [(self.name(index), read(specimen) or {}) for index, specimen in enumerate(self.each)]
+        groups = [columns[start : start + ACROSS] for start in range(0, len(columns), ACROSS)]
+        return [self.voice.side_by_side(dict(group), *keys) for group in groups]
+
+    def before(self) -> Section:
+        tables = self.tables(
+            lambda each: {**described(each["specimen"], self.voice), **each["initial"]},
+            *("specimen_id", "condition", *SIZE, "height_to_width", *MAKING, *STATE),
+        )
+        return Section(self.voice.say("section.before"), tables)
+
+    def after(self) -> Section:
+        tables = self.tables(
+            lambda each: {**each, **(each["final"] or {}), "failure_mode": self.voice.text(each["failure_mode"])},
+            *("failure_mode", "failure_angle_deg", "oversize_particle_mm", *STATE),
+        )
+        return Section(self.voice.say("section.after"), tables)
+
+    def at_failure(self, specimen: Data) -> dict[str, Any]:
+        failure = specimen["failure"] or {}
+        return {
+            **specimen,
+            **failure,
+            "time_to_failure_s": failure.get("time_s"),
+            "failure_taken_at": self.voice.term("failure", failure.get("kind")),
+            "stopped_by": self.voice.term("stop", specimen.get("stopped_by")),
+        }
+
+    def curves(self, name: str, x: str, y: str, labels: Sequence[str], **y_axis: Any) -> list[Plot]:
+        """Each specimen's `curve`, with its failure point. There is no plot if none has both quantities."""
+        voice, plane, lines = self.voice, Plane(self.voice, x, y), []
+        picks: list[tuple[float, float]] = []
+        for index, specimen in enumerate(self.each):
+            curve, failure = specimen["curve"] or {}, specimen["failure"] or {}
+            if has_values(curve.get(x)) and has_values(curve.get(y)):
+                lines.append(plane.line(Pen.READINGS, curve[x], curve[y], self.label(index, *labels), index))
+                if failure.get(x) is not None and failure.get(y) is not None:
+                    picks.append((failure[x], failure[y]))
+        if picks:
+            lines.append(plane.line(Pen.PICK, *zip(*picks, strict=True), label=voice.say("line.failure")))
+        axes = voice.axis(x, from_zero=True), voice.axis(y, from_zero=True, **y_axis)
+        return [Plot(name, voice.say(f"plot.{name}"), *axes, lines)] if lines else []
+
+    def consolidation_plots(self, *labels: str) -> Iterator[Plot]:
+        voice = self.voice
+        for key in ("volume_change_cm3", "settlement_mm"):
+            stages = {
+                index: stage
+                for index, each in enumerate(self.each)
+                if (stage := each["consolidation"]) and has_values((stage["curve"] or {}).get(key))
+            }
+            for name, across, spread in (("root", "root_time_root_s", np.sqrt), ("log", "time_s", np.asarray)):
+                plane, lines, picks = Plane(voice, across, key), [], []
+                for index, stage in stages.items():
+                    time, change = np.array(stage["curve"]["time_s"], float), np.array(stage["curve"][key], float)
+                    kept = time > 0 if name == "log" else time >= 0
+                    lines.append(
+                        plane.line(Pen.READINGS, spread(time[kept]), change[kept], self.label(index, *labels), index)
+                    )
+                    if t50 := stage["t50_s"]:
+                        picks.append((spread(t50), np.interp(math.sqrt(t50), np.sqrt(time[kept]), change[kept])))
+                if picks:
+                    lines.append(plane.line(Pen.PICK, *zip(*picks, strict=True), label=voice.heading("t50_s").symbol))
+                if lines:
+                    x = voice.axis(across, logarithmic=name == "log", from_zero=name == "root")
+                    y = voice.axis(key, downwards=True, from_zero=True)
+                    title = voice.say(f"plot.consolidation_{name}")
+                    yield Plot(f"consolidation-{key.split('_')[0]}-{name}-time", title, x, y, lines)
+
+
+def has_values(column: Sequence[float | None] | None) -> bool:
+    return column is not None and any(value is not None for value in column)
+
+
+def strength_facts(envelope: Data | None, kind: str, voice: Voice) -> list[Fact]:
+    if envelope is None:
+        return []
+    return [voice.fact(f"{kind}_{key}", envelope[key]) for key in ("cohesion_kpa", "friction_angle_deg")]
+
+
+def envelope_line(envelope: Data, kind: str, plane: Plane, reach: float, series: int = 0) -> Line:
+    """τ = c + σ tan φ, from the axis to `reach`."""
+    cohesion, angle = envelope["cohesion_kpa"], envelope["friction_angle_deg"]
+    parts = [plane.voice.equation(f"{kind}_{key}", envelope[key]) for key in ("cohesion_kpa", "friction_angle_deg")]
+    top = cohesion + reach * math.tan(math.radians(angle))
+    return plane.line(Pen.FIT, (0, reach), (cohesion, top), plane.voice.language.inline(", ".join(parts)), series)
+
+
+def envelope_blocks(envelopes: Data, kinds: Sequence[str], voice: Voice) -> list[Block]:
+    """How each envelope was fitted, or why there is none."""
+    blocks: list[Block] = []
+    for kind in kinds:
+        name = voice.say(f"envelope.{kind}")
+        if (envelope := envelopes[kind]) is None:
+            blocks.append(Note(voice.say("note.no_envelope", name=name, reason=envelopes["reasons"][kind])))
+            continue
+        numbers = ", ".join(str(point["specimen"]) for point in envelope["points"])
+        words = [voice.say("note.envelope", name=name, specimens=numbers)]
+        if envelope["r_squared"] is not None:
+            words.append(voice.say("note.r_squared", value=voice.value("r_squared", envelope["r_squared"])))
+        words += [voice.say(f"note.{key}") for key in ("through_origin", "horizontal", "overridden") if envelope[key]]
+        blocks.append(Note(" ".join(words)))
+    return blocks
+
+
+def from_origin(voice: Voice, x: str, y: str) -> tuple[Axis, Axis]:
+    return voice.axis(x, from_zero=True), voice.axis(y, from_zero=True)
