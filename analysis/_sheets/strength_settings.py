@@ -4,7 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from analysis._fields import Duration, MayBeNone, Model, Positive, Ratio, Size, Speed, StrainRate, Stress
+from analysis._fields import (
+    Duration,
+    Force,
+    MayBeNone,
+    Model,
+    Positive,
+    Ratio,
+    Size,
+    Speed,
+    StrainRate,
+    Stress,
+    StressRate,
+)
 from analysis._sheets.common import Rising
 from analysis._sheets.strength import Strain
 
@@ -20,6 +32,9 @@ class Saturate(Model):
     difference: Step  # of the cell above the back pressure
     largest_difference: Step  # while the drain is open
     largest_back_pressure: Step
+    least_wait: Wait  # at each step, which lasts until the pore pressure has caught up
+    most_wait: Wait
+    check_every: Annotated[int, Field(ge=1)]  # steps
     b_increase: Step
     b_wait: Wait
 
@@ -29,9 +44,11 @@ class Consolidate(Model):
     least: Duration
     most: Wait
     margin: Annotated[float, Field(ge=1)]  # held to this multiple of t₁₀₀, so that the curve has a tail
-    ramp: Annotated[Wait | None, MayBeNone] = (
-        None  # load over this long with the drain open, where fines could wash out
-    )
+    settled: Share  # of the specimen's volume or height, between two readings
+
+
+class TriaxialConsolidate(Consolidate):
+    ramp: Annotated[Wait | None, MayBeNone] = None  # load this slowly with the drain open, where fines could wash out
 
 
 class Stop(Model):
@@ -40,7 +57,14 @@ class Stop(Model):
     past_peak: Annotated[Strain | None, MayBeNone] = None
 
 
-class CompressionSettings(Model):
+class FrameSettings(Model):
+    expected_load: Annotated[Force, Positive] | None = None  # at failure; checked against the rig's limit
+    unloading_rate: Rate
+
+
+class CompressionSettings(FrameSettings):
+    docking_rate: Rate
+    seating_share: Share  # of expected_load, which `contact` must not exceed
     read_at_strains: Annotated[tuple[Strain, ...], Rising]
     read_every_strain: Strain  # after the last of read_at_strains
     contact: Step  # the rise, over the specimen's area, that shows the ram has touched
@@ -54,6 +78,7 @@ class TriaxialRates(Model):
     drained_t50s: Multiple  # and this many in CD,
     strips_factor: Multiple  # times this with filter strips
     fastest: StrainRate
+    assumed_t50: Wait  # offered to the operator where the curve gives none
     excess_pore_pressure: Share  # of σ₃′; above it a CD test halves its rate,
     slowest: Share  # down to this share of the first
 
@@ -61,7 +86,10 @@ class TriaxialRates(Model):
 class TriaxialSettings(CompressionSettings):
     brittle: bool = False
     saturate: Annotated[Saturate | None, MayBeNone]
-    consolidate: Consolidate
+    consolidate: TriaxialConsolidate
+    confining_time: Duration  # under the cell pressure, before the next stage
+    measure_height: bool  # by touching the cap before and after saturation, where the motor can reverse
+    pressure_rate: StressRate
     rates: TriaxialRates
     stop: Stop
     pressure_tolerance: Step
@@ -85,10 +113,20 @@ class ShearRates(Model):
     without_t50: Wait  # or else in this long
     failure_displacement: Size
     fastest: Rate
+    assumed_t50: Wait  # offered to the operator where consolidation did not finish
 
 
-class DirectShearSettings(Model):
+class Swelling(Model):
+    trigger: Size
+    step: Step
+    step_fraction: Share
+    quiet: Wait
+
+
+class DirectShearSettings(FrameSettings):
     seating: Annotated[Step | None, MayBeNone]
+    seating_time: Duration
+    swelling: Annotated[Swelling | None, MayBeNone]
     load_steps: Annotated[tuple[Step, ...], Rising] = ()  # on the way to normal_stress, for soft soil
     soak: Annotated[Wait | None, MayBeNone]
     consolidate: Consolidate

@@ -15,7 +15,7 @@ instruments:
       valve: {table: coil, register: 0}
 rigs:
   shear-box:
-    poll: 5 Hz
+    poll: 2 Hz
     channels:
       axial_displacement: {point: io.lvdt, unit: mm, scale: 0.0001, limits: [-100 mm, 100 mm]}
       horizontal_displacement: {point: io.travel, unit: mm, scale: 0.0001, limits: [-5 mm, 65 mm]}

@@ -12,7 +12,7 @@ instruments:
       speed: {table: holding, register: 0, type: int32}
 rigs:
   unconfined:
-    poll: 5 Hz
+    poll: 2 Hz
     channels:
       axial_displacement: {point: io.lvdt, unit: mm, scale: 0.0001, limits: [-100 mm, 100 mm]}
       axial_load: {point: io.load, unit: kN, scale: 0.00001, limits: [-5 kN, 250 kN]}
