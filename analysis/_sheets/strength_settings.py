@@ -88,6 +88,7 @@ class TriaxialSettings(CompressionSettings):
     saturate: Annotated[Saturate | None, MayBeNone]
     consolidate: TriaxialConsolidate
     confining_time: Duration  # under the cell pressure, before the next stage
+    bleeding_time: Duration  # for the back pressure to die away, before the cell is lowered
     measure_height: bool  # by touching the cap before and after saturation, where the motor can reverse
     pressure_rate: StressRate
     rates: TriaxialRates

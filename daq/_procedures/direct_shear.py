@@ -147,6 +147,7 @@ def _shear(source: Source[Sheet], rig: Equipment) -> Stage:
 
 def recorded_data(source: Source[Sheet], stages: list[StageRecord]) -> dict[str, Any]:
     data: dict[str, Any] = {}
+    strokes = [stage for stage in stages if stage.purpose == "shear" and stage.outcome.get("rate") != 0]
     if soaking := last(stages, "flooding"):
         swelling = soaking.outcome.get("swelling_pressure")
         data |= {"soaked": True}
@@ -154,8 +155,10 @@ def recorded_data(source: Source[Sheet], stages: list[StageRecord]) -> dict[str,
     elif stated(source, "soaked") is None:
         data["soaked"] = False
     if (held := last(stages, "consolidation")) and held.outcome.get("applied", True):
-        data["consolidation"] = {"readings": strength.table(held)} | quantities(time=(strength.lasted(held), "s"))
-    if strokes := [stage for stage in stages if stage.purpose == "shear" and stage.outcome.get("rate") != 0]:
+        settlement = strokes[0].outcome.get("settlement") if strokes else None  # since seating, under every load
+        changes = quantities(time=(strength.lasted(held), "s"), height_change=(settlement, "mm"))
+        data["consolidation"] = {"readings": strength.table(held)} | changes
+    if strokes:
         rows = [{"stage": stage.number, "stroke": count} for count, stage in enumerate(strokes, 1)]
         data |= {"shear": {"file": "readings.csv", "stages": rows}, "zero": "none"}
         if rate := strokes[0].outcome.get("rate"):

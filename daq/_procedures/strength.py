@@ -137,7 +137,7 @@ def compression_data(stages: list[StageRecord]) -> dict[str, Any]:
     data: dict[str, Any] = {"shear": table(shear), "zero": "none"}
     if outcome := shear.outcome:
         data |= {"stopped_by": outcome["stopped_by"]}
-        data |= quantities(strain_rate=(6000 * outcome["last_rate"] / outcome["height"], "%/min"))
+        data |= quantities(strain_rate=(6000 * outcome["first_rate"] / outcome["height"], "%/min"))
     return data
 
 

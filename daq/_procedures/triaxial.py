@@ -73,6 +73,7 @@ def plan(source: Source[Sheet], rig: Equipment) -> Plan:
             free=2 * sheet.contact * facts["area"] / 1e6,
             has_drain=has_drain,
             pressures=(BACK, CELL) if has_back else (CELL,),
+            bleed=sheet.bleeding_time,
             rate=sheet.pressure_rate,
             tolerance=sheet.pressure_tolerance,
         )

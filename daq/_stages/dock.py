@@ -171,7 +171,7 @@ class Dock(Stage):
         if shortening is not None:
             facts["height"] = height - shortening
             facts["volume"] = volume - (3 * volume * shortening / height if state.drained is None else state.drained)
-        tick.finish(shortening=shortening, measured=state.shortening is not None, drained=state.drained)
+        tick.finish(shortening=state.shortening, drained=state.drained)
 
     def duration(self) -> tuple[float, float]:
         return 0.0, self.reach / self.rate

@@ -43,7 +43,7 @@ class Stroke(Stage):
         if tick.skipped:
             if begun:
                 read(state, tick)
-            tick.finish(stopped_by="operator", rate=state.rate)
+            tick.finish(stopped_by="operator", rate=state.rate, settlement=tick.facts.get("settlement"))
         elif state.phase == "start":
             self._start(state, tick)
         elif state.phase == "ready":
@@ -72,7 +72,7 @@ class Stroke(Stage):
             return
         state.number, state.phase = len(tick.facts.setdefault("strokes", [])) + 1, "ready"
         if state.number == 1:
-            tick.facts["stroke"] = self.length
+            tick.facts.update(stroke=self.length, settlement=tick.value("axial_displacement"))
             tick.zero(GAUGE, LOAD)
 
     def _begin(self, state: State, tick: Tick) -> None:
@@ -113,7 +113,8 @@ class Stroke(Stage):
             stopped_by = "strokes"
             tick.event("warning", f"The strength has not settled in {len(strokes)} strokes.")
         tick.event("stroke", f"Stroke {state.number} ends with a shear stress of {stress_words(strength)}.")
-        tick.finish(None if stopped_by else self.label, stopped_by=stopped_by, rate=state.rate, strength=strength)
+        outcome = {"rate": state.rate, "strength": strength, "settlement": tick.facts["settlement"]}
+        tick.finish(None if stopped_by else self.label, stopped_by=stopped_by, **outcome)
 
     def progress(self, state: State) -> dict[str, Any]:
         if not state.rate:

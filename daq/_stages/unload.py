@@ -10,7 +10,6 @@ from daq._stages.bringing import bring
 from daq._stages.motor import can_reverse, doubt_motor, poll_every, run_motor
 from daq._stages.pressures import DRAIN, bring_pressure
 
-BLEED = 20.0  # s for one pressure to die away before the next is lowered
 MOST_TRAVEL = 0.25  # of the way that the frame has come; no specimen springs back further
 LEAST_TRAVEL = 2.0  # mm, which allows for the frame's own spring
 
@@ -22,6 +21,7 @@ class Unload(Stage):
     free: float  # kN that count as no load
     has_drain: bool = False
     pressures: tuple[str, ...] = ()  # in the order in which they come off
+    bleed: float = 0.0  # s for one to die away before the next is lowered
     rate: float = 5.0
     tolerance: float = 2.0
 
@@ -90,8 +90,8 @@ class Unload(Stage):
         if not bring_pressure(tick, role, 0.0, self.rate, self.tolerance):
             return
         state.since = tick.now if state.since is None else state.since
-        if tick.now < state.since + BLEED:
-            tick.wake_at(state.since + BLEED)
+        if tick.now < state.since + self.bleed:
+            tick.wake_at(state.since + self.bleed)
         else:
             state.lowered, state.since = state.lowered + 1, None
             tick.poll_within(0.0)

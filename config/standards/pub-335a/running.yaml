@@ -12,6 +12,7 @@ triaxial:
     b_wait: 2 min
   consolidate: {until: end_of_primary, least: 10 min, most: 7 d, margin: 3, settled: 0.05 %}
   confining_time: 2 min
+  bleeding_time: 20 s
   measure_height: yes
   pressure_rate: 5 kPa/s
   pressure_tolerance: 2 kPa
