@@ -171,7 +171,7 @@ class Compress(Stage):
         if not state.rate:
             return {}
         return {
-            "axial_strain_percent": round(100 * state.strain, 3),
+            "axial_strain_pct": round(100 * state.strain, 3),
             "deviator_stress_kpa": round(state.stress, 2),
             "peak_stress_kpa": round(max(state.peak, state.stress), 2),
             "rate_mm_per_min": float(f"{60 * state.rate:.4g}"),
