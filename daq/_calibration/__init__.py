@@ -1,0 +1,1 @@
+"""Calibrating sensors and frames, zeroing, and correcting a run afterwards."""
