@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import traceback
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -31,12 +32,14 @@ class _Process:
     def __init__(self) -> None:
         self._child: subprocess.Popen[bytes] | None = None
         self._idle: asyncio.TimerHandle | None = None
+        self._thread = ThreadPoolExecutor(1)  # its own, so that long jobs cannot use up the loop's
 
     async def call(self, job: str, arguments: list[Any]) -> Any:
         if self._idle:
             self._idle.cancel()
         try:
-            answer = await asyncio.wait_for(asyncio.to_thread(self._exchange, [job, arguments]), TIMEOUT)
+            exchange = asyncio.get_running_loop().run_in_executor(self._thread, self._exchange, [job, arguments])
+            answer = await asyncio.wait_for(exchange, TIMEOUT)
         except (OSError, ValueError) as error:  # a time-out is an OSError too
             self.end()
             raise WorkError(f"{job} failed: {error!r}") from None
