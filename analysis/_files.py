@@ -1,8 +1,8 @@
 """Writing an output whole or not at all."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from uuid import uuid4
 
@@ -24,3 +24,11 @@ def whole_file(path: Path) -> Iterator[Path]:
 def write_whole(path: Path, text: str) -> None:
     with whole_file(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="")
+
+
+def write_together(folder: Path, files: Mapping[str, str | bytes]) -> None:
+    """No file takes its place until all are written, so a full disk leaves the folder as it was."""
+    with ExitStack() as stack:
+        for name, content in files.items():
+            scratch = stack.enter_context(whole_file(folder / name))
+            scratch.write_bytes(content.encode() if isinstance(content, str) else content)

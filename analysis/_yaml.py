@@ -26,12 +26,14 @@ def _compose(text: str, name: str) -> yaml.Node | None:
     top = yaml.SequenceNode("", [])
     opened: list[tuple[yaml.Node, str | None, int]] = [(top, None, 0)]
     count = 0
+    event: Any
     for event in yaml.parse(text, _LOADER):
-        place = f"{name}:{event.start_mark.line + 1}"
+        mark = event.start_mark
+        place = f"{name}:{mark.line + 1}"
         node: yaml.Node
         if isinstance(event, yaml.CollectionStartEvent):
             kind = yaml.MappingNode if isinstance(event, yaml.MappingStartEvent) else yaml.SequenceNode
-            opened.append((kind("", [], event.start_mark, flow_style=event.flow_style), event.anchor, count))
+            opened.append((kind("", [], mark, flow_style=event.flow_style), event.anchor, count))
             if len(opened) > MAX_DEPTH:
                 raise InputError(f"{place} nested over {MAX_DEPTH} deep; check the brackets and indentation")
             continue
@@ -41,7 +43,7 @@ def _compose(text: str, name: str) -> yaml.Node | None:
             if isinstance(node, yaml.MappingNode):
                 node.value = list(zip(node.value[::2], node.value[1::2], strict=True))
         elif isinstance(event, yaml.ScalarEvent):
-            node = yaml.ScalarNode("", event.value, event.start_mark, style=event.style)
+            node = yaml.ScalarNode("", event.value, mark, style=event.style)
             anchor, before, count = event.anchor, count, count + 1 + len(event.value) // 100
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchors:

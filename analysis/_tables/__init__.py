@@ -1,6 +1,9 @@
 """A sheet's tables as columns of numbers in the inside units."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +15,7 @@ from analysis._sheets import Source
 from analysis._sheets.table import TableSpec
 from analysis._tables.cells import Array, Cells, gather
 from analysis._tables.clock import elapsed, is_clock, since_start
-from analysis._tables.grid import text_grid
+from analysis._tables.grid import Grid, text_grid
 from analysis._tables.header import GAPS, find_layout, role_name
 from analysis._tables.numbers import DECIMALS, is_percentage, read_numbers
 from analysis._tables.workbook import is_workbook, workbook_grid
@@ -20,12 +23,35 @@ from analysis._text import check_file, decode, read_bytes
 from analysis._units import Dimension, parse_quantity, split_quantity
 from analysis._yaml import Location
 
-__all__ = ["Array", "Table", "read_table"]
+__all__ = ["Array", "Table", "TableRead", "grid_table", "noting_tables", "read_table", "table_path"]
 
 Table = dict[str, Array]  # by role; NaN is a gap
 MAX_BYTES = 256 * 2**20
 _COUNTERS = ("stage", "increment", "stroke")
 _EPOCH = 3e8  # s; ten years is no test's duration, so such times count from 1970 or 1900
+
+
+@dataclass(frozen=True)
+class TableRead:
+    source: Source[Any]
+    spec: TableSpec
+    at: Location
+    table: Table  # whole, before `stages` chooses from it
+    roles: Mapping[str, Dimension]
+
+
+_noted: ContextVar[list[TableRead] | None] = ContextVar("noted", default=None)
+
+
+@contextmanager
+def noting_tables() -> Iterator[list[TableRead]]:
+    """Every table that is read in the block. Only an analysis knows which tables it uses, and with which roles."""
+    noted: list[TableRead] = []
+    token = _noted.set(noted)
+    try:
+        yield noted
+    finally:
+        _noted.reset(token)
 
 
 def read_table(
@@ -41,6 +67,8 @@ def read_table(
         table, headers = _from_rows(source, spec.rows, at, roles), ""
     else:
         table, headers = _from_file(source, spec, at, roles)
+    if (noted := _noted.get()) is not None:
+        noted.append(TableRead(source, spec, at, {role: column.copy() for role, column in table.items()}, roles))
     if spec.stages is not None:
         table = _of_stages(source, table, spec.stages, (*at, "stages"), roles)
     for role in required:
@@ -118,12 +146,16 @@ def _from_file(source: Source[Any], spec: TableSpec, at: Location, roles: Mappin
             text = decode(read_bytes(path, limit=MAX_BYTES), str(path), encoding=spec.encoding, words_matter=False)
             grid = text_grid(text, str(path), spec.skip)
             del text  # so that it goes once its rows are read
-    layout = find_layout(grid, spec, roles)
-    columns = gather(grid, layout)
-    if not len(next(iter(columns.values())).lines) and spec.stages is None and name not in source.files:
+    table, headers = grid_table(grid, spec, roles)
+    if not any(map(len, table.values())) and spec.stages is None and name not in source.files:
         raise InputError(f"{grid.name}: no readings under the header; is it the right file?")
-    table = _numbers(columns, spec, roles, grid.separator)
-    return table, f" in {name}, whose headers are {layout.listed}" if layout.listed else f" in {name}"
+    return table, f" in {name}, whose headers are {headers}" if headers else f" in {name}"
+
+
+def grid_table(grid: Grid, spec: TableSpec, roles: Mapping[str, Dimension]) -> tuple[Table, str]:
+    """The table in a file's rows, and a list of its headers."""
+    layout = find_layout(grid, spec, roles)
+    return _numbers(gather(grid, layout), spec, roles, grid.separator), layout.listed
 
 
 def _numbers(columns: dict[str, Cells], spec: TableSpec, roles: Mapping[str, Dimension], separator: str) -> Table:

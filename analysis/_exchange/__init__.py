@@ -1,0 +1,1 @@
+"""Other programs' formats: CSV folders, XLSX, AGS4 and GDSLAB."""
