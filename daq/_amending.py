@@ -60,26 +60,33 @@ def find_run(run: str, lab: Path) -> RunEntry:
     return entry
 
 
+def daemon_of(entry: RunEntry, lab: Path) -> Client | None:
+    """The running daemon that has this run."""
+    if not lab.exists() or not (client := Client(lab)).running():
+        return None
+    return client if any(Path(each["path"]).resolve() == entry.path.resolve() for each in client.get("runs")) else None
+
+
+def remake(entry: RunEntry, lab: Path) -> list[str]:
+    """Make the result again, and the outputs if it has any. Gives those that could not be made."""
+    from daq._finishing import store_result, write_outputs
+
+    store_result(str(entry.path))
+    if not entry.path.with_suffix("").is_dir():
+        return []
+    settings = load_lab(lab).entry.report if lab.exists() else ReportSettings()
+    return write_outputs(str(entry.path), settings.model_dump(mode="json"), str(lab.resolve().parent))
+
+
 def amend_anywhere(run: str, changes: Mapping[str, Any], lab: Path) -> list[str]:
     """Through the daemon that has the run, or else in its file. Gives the outputs that could not be made again."""
     entry = find_run(run, lab)
-    client = Client(lab) if lab.exists() else None
-    if (
-        client
-        and client.running()
-        and any(Path(each["path"]).resolve() == entry.path.resolve() for each in client.get("runs"))
-    ):
+    if client := daemon_of(entry, lab):
         client.post("runs", entry.run, "amend", body={"changes": changes})
         return []
     if entry.state == "running":
         raise Conflict(
             f"{entry.run} is unfinished, so its daemon must amend it; give its --lab, with `soildaq serve` running"
         )
-    from daq._finishing import store_result, write_outputs
-
     amend_ended(entry.path, changes)
-    store_result(str(entry.path))
-    if not entry.path.with_suffix("").is_dir():
-        return []
-    settings = load_lab(lab).entry.report if lab.exists() else ReportSettings()
-    return write_outputs(str(entry.path), settings.model_dump(mode="json"), str(lab.resolve().parent))
+    return remake(entry, lab)

@@ -15,6 +15,7 @@ from analysis import InputError
 from analysis._errors import suggest
 from analysis._sheets import RUN_SUFFIX, Source
 from daq import _amending, _data_folder
+from daq._calibration.adopting import adopt_calibration
 from daq._clock import Clock, utc_text
 from daq._engine.actions import act
 from daq._engine.opening import StoredRun, make_live, read_stored
@@ -228,7 +229,12 @@ class Laboratory:
         return read_stored(path, rig.spec)
 
     async def act(self, name: str, action: str, text: str = "", seen: Mapping[str, Any] | None = None) -> str:
+        if action == "recalibrated":  # `text` is a run whose file has a new calibration
+            await self.amended(self.entry(text))
+            return "Its result is being made again."
         rig = self.rig(name)
+        if action == "calibrated":
+            return await adopt_calibration(self.lab, rig, text)
         run, words = rig.run, act(rig, action, text, seen)
         if self.hands and run and run.confirmed and run.prompt:
             self.hands(name, run.prompt.wants)

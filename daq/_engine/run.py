@@ -146,6 +146,7 @@ class LiveRun:
         arrived = self.control.arrived
         tick = Tick(sample, self._equipment, sequence.origin, sequence.facts, self._scratch, sequence.targets, arrived)
         tick.skipped, tick.confirmed, tick.estimate = self.skipped, self.confirmed, self.estimate
+        tick.calibrated = poll.values
         self.skipped, self.confirmed, self.estimate = False, False, None
         if sequence.open:
             (sequence.stage.watch if waiting and not tick.skipped else sequence.stage.step)(sequence.state, tick)

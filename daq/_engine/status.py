@@ -30,6 +30,7 @@ def rig_status(rig: Rig) -> dict[str, Any]:
     status |= dict.fromkeys(
         (*unknown, "elapsed_s", "stage_time_s", "next_reading_utc", "finish_utc", "latest_finish_utc")
     )
+    status["progress"] = {}
     if run := rig.run:
         sequence, elapsed = run.sequence, run.elapsed
 
@@ -43,6 +44,7 @@ def rig_status(rig: Rig) -> dict[str, Any]:
             "stage": sequence.number + (not sequence.open and not sequence.finished),
             "stage_name": sequence.stage.name,
             "purpose": sequence.stage.purpose,
+            "progress": sequence.stage.progress(sequence.state) if sequence.open else {},
             "prompt": run.prompt.text if run.prompt else None,
             "prompt_id": run.prompts if run.prompt else None,
             "position": min(sequence.position + 1, len(sequence.plan)),

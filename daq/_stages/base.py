@@ -69,6 +69,7 @@ class Tick:
     confirmed: bool = False  # the operator has answered the prompt that is showing
     skipped: bool = False  # `next`: close the stage now. The engine ends it after this step in any case
     estimate: Mapping[str, Any] | None = None  # the answer to `ask_estimate`, once
+    calibrated: Mapping[str, float | None] = field(default_factory=dict)  # before zeroing, as the limits are
 
     readings: list[Reading] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
@@ -162,6 +163,10 @@ class Stage(BaseModel):
     def controlling(self) -> tuple[str, ...]:
         """Channels that the stage steers by. Those of a running motor and of a held pressure count by themselves."""
         return ()
+
+    def progress(self, state: Any) -> dict[str, Any]:
+        """What a live view shows beside the channels."""
+        return {}
 
     def dump(self) -> dict[str, Any]:
         return {"kind": self.kind, **self.model_dump()}

@@ -114,11 +114,11 @@ class Hold(Stage):
             options = {"least": self.least_movement} | ease
             onset = find_onset(recent, self.gauge, since=state.asked, direction=direction, **options)
         if onset:
-            tick.event("load", f"The load was seen to go on {duration_words(tick.now - onset.elapsed)} ago.")
+            tick.event("load", f"The {self._deed} {duration_words(tick.now - onset.elapsed)} ago, by the gauge.")
         elif tick.confirmed:
             unseen = bool(recent) and self._moved_unseen(before, recent[0], direction)
             if unseen:
-                tick.event("warning", "The load went on while nothing was recorded: its time zero is uncertain.")
+                tick.event("warning", f"The {self._deed} while nothing was recorded: time zero is uncertain.")
             onset = Onset(tick.now, before if unseen else tick.sample)
         if onset:
             tick.set(self.role, self.target)
@@ -127,6 +127,10 @@ class Hold(Stage):
         words = instruction(tick, self.role, self.target)
         tick.prompt = Prompt(f"{words} The gauge will show it; if not, confirm.", {self.role: self.target}, seen=True)
         tick.poll_within(0.0)
+
+    @property
+    def _deed(self) -> str:
+        return "drain was opened" if self.role == "drainage" else "load was changed"
 
     def _moved_unseen(self, before: Sample, oldest: Sample, direction: float) -> bool:
         first, last = before.values.get(self.gauge), oldest.values.get(self.gauge)

@@ -36,7 +36,7 @@ class Swell(Stage):
 
     def step(self, state: State, tick: Tick) -> None:
         gauge = tick.value(GAUGE)
-        tick.poll_within(0.0 if state.beyond else min(10.0, max(0.5, tick.time / 20)))
+        tick.poll_within(0.0 if state.beyond else max(0.5, (tick.now - max(state.quiet_since, tick.origin)) / 25))
         if tick.skipped:
             return self._close(state, tick)
         if gauge is None:
