@@ -2,13 +2,17 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from analysis._fields import Duration, Length, MayBeNone, Model, NotNegative, Positive, Ratio, Size, Stress
+from analysis._fields import Duration, Length, MayBeNone, Model, NotNegative, OneOrMore, Positive, Ratio, Size, Stress
 from analysis._sheets.common import BaseSheet, Specimen, Times
+from analysis._sheets.curve import CurveOverride, Method, Span
+from analysis._sheets.strength import Proportions
 from analysis._sheets.table import TableSpec
 
 Load = Annotated[Stress, NotNegative]
+Pressure = Annotated[Stress, Positive]
+YieldMethod = Literal["casagrande", "pacheco_silva", "work"]
 
 
 class Hold(Model):
@@ -74,6 +78,42 @@ class Deflection(Model):
     deflection: Length
 
 
+def _one_to_a_stress(rows: tuple[Deflection, ...]) -> tuple[Deflection, ...]:
+    if len({row.stress for row in rows}) < len(rows):
+        raise ValueError("a stress is given twice; keep one deflection for each")
+    return tuple(sorted(rows, key=lambda row: row.stress))
+
+
+class Gauge(Model):
+    """How the dial was read. What is left out is worked out from the readings."""
+
+    counts: Literal["up", "down"] | None = None  # as the specimen settles
+    reset: bool | None = None  # between increments
+    zero: Length | None = None  # its reading at the specimen's initial height
+    jumps: Literal["keep", "subtract"] = "keep"  # in the heights and void ratios
+
+
+class StressRange(Span[Pressure]):
+    pass
+
+
+class PreconsolidationOverride(Model):
+    stress: Pressure | None = None  # p_c itself
+    greatest_curvature: Pressure | None = None
+    before_yield: StressRange = StressRange()  # the two lines of the work method
+    after_yield: StressRange = StressRange()
+    start_void_ratio: Annotated[float, Positive] | None = None  # Pacheco Silva's horizontal
+    use: YieldMethod | None = None
+
+
+class Overrides(Model):
+    increments: dict[Annotated[int, Field(ge=1)], CurveOverride] = {}
+    leave_out: Annotated[tuple[int, ...], OneOrMore] = ()  # increments, from the compression curve
+    virgin_line: StressRange = StressRange()
+    swelling_line: StressRange = StressRange()
+    preconsolidation: PreconsolidationOverride = PreconsolidationOverride()
+
+
 def _flood(value: Any) -> Any:
     words = {"at_once": "0 kPa", "never": None}
     if isinstance(value, str) and value[:1].isalpha() and value not in words:
@@ -100,4 +140,18 @@ class Sheet(BaseSheet):
     initial_stress: Load | None = None  # on the specimen before the first increment of `readings`
     swelling_pressure: Load | None = None
     swelling_movement: Length | None = None
-    frame_deflection: tuple[Deflection, ...] = ()
+    frame_deflection: Annotated[tuple[Deflection, ...], AfterValidator(_one_to_a_stress)] = ()
+    frame_deflection_above: Annotated[Ratio, NotNegative]  # of an increment's deformation
+    gauge: Gauge = Gauge()
+    in_situ_stress: Pressure | None = None
+    mv_void_ratio: Literal["start", "initial"]  # of the increment, or of the test
+    cv_method: Method
+    least_load_ratio: Annotated[float, Positive]  # the largest load over p_c
+    proportions: Proportions
+    overrides: Overrides = Overrides()
+
+    @model_validator(mode="after")
+    def _one_table(self) -> "Sheet":
+        if self.readings and self.curve:
+            raise ValueError("give `readings` or `curve`, not both; the curve is made from the readings")
+        return self
