@@ -107,7 +107,7 @@ class PreconsolidationOverride(Model):
 
 
 class Overrides(Model):
-    increments: dict[Annotated[int, Field(ge=1)], CurveOverride] = {}
+    increments: dict[Annotated[int, Field(ge=1)], CurveOverride] = Field(default_factory=dict)
     leave_out: Annotated[tuple[int, ...], OneOrMore] = ()  # increments, from the compression curve
     virgin_line: StressRange = StressRange()
     swelling_line: StressRange = StressRange()

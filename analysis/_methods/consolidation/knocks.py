@@ -91,6 +91,12 @@ def _closed_up(record: Record, index: int, size: float) -> Record:
         movement = record.movement - size * after
         fit = fit_terzaghi(record.time, movement, record.least_noise)
         curve = fit(record.time)
-        columns = [after, np.ones_like(after), curve, fit(record.time * 1.01) - curve, replace(fit, creep=0)(record.time)]
+        columns = [
+            after,
+            np.ones_like(after),
+            curve,
+            fit(record.time * 1.01) - curve,
+            replace(fit, creep=0)(record.time),
+        ]
         size += float(np.linalg.lstsq(np.column_stack(columns), movement - curve, rcond=1e-8)[0][0])
     return replace(record, movement=record.movement - size * after)

@@ -82,9 +82,9 @@ def _check_steps(source: Source[Sheet], steps: list[Step], warnings: Warnings) -
     if partial := [step.number for step in steps if not step.complete]:
         message = f"The end of {numbered(partial)} was not read, so the compression curve and m_v go without it."
         warnings.add("increment_incomplete", message)
-    if sheet.frame_deflection and steps:
-        if (most := max(step.stress for step in steps)) > 1.02 * sheet.frame_deflection[-1].stress:
-            warnings.add("deflection_extended", f"The frame's deflection is extrapolated to {most:g} kPa.")
+    most = max((step.stress for step in steps), default=0.0)
+    if sheet.frame_deflection and most > 1.02 * sheet.frame_deflection[-1].stress:
+        warnings.add("deflection_extended", f"The frame's deflection is extrapolated to {most:g} kPa.")
     if steps and sheet.specimen.mean_height is None and (sheet.readings or steps[0].end.volume is None):
         warnings.add("height_unknown", "Give specimen.height: c_v needs it, and so does the strain from a dial.")
 
@@ -168,9 +168,8 @@ def _check_yield(sheet: Sheet, loading: Branch, virgin: Branch | None, pressure:
     if stress and len(loading.stress) and (largest := loading.stress[-1]) < ratio * stress:
         message = f"The largest load, {largest:.4g} kPa, is under {ratio:g} times p_c ({stress:.3g} kPa)"
         warnings.add("largest_load_low", f"{message}: C_c and p_c may both be too low.")
-    elif virgin and not sheet.overrides.virgin_line.given and virgin.stress[-1] == loading.stress[-1]:
-        if len(virgin.stress) == 2:
-            warnings.add("virgin_line_short", "C_c comes from the last two loads alone; the curve may steepen yet.")
+    elif virgin and not sheet.overrides.virgin_line.given and virgin.stress[0] == loading.stress[-2]:
+        warnings.add("virgin_line_short", "C_c comes from the last two loads alone; the curve may steepen yet.")
     if (pressure["spread_pct"] or 0) > WIDE_SPREAD:
         low, high = pressure["range_kpa"]
         warnings.add("preconsolidation_spread", f"The constructions put p_c anywhere from {low:.3g} to {high:.3g} kPa.")

@@ -88,7 +88,9 @@ def steps_from_readings(source: Source[Sheet], warnings: Warnings) -> tuple[list
             stress, end = increment.stress, None
             continue
         if index == 0 and increment.zero is None and not sheet.run:
-            increment = replace(increment, time=np.append(0, increment.time), settlement=np.append(0, increment.settlement))
+            increment = replace(
+                increment, time=np.append(0, increment.time), settlement=np.append(0, increment.settlement)
+            )
         own_start = None if increment.zero is None else increment.zero - taken_off
         start = own_start if end is None or (flooded and own_start is not None) else end
         following = increments[index + 1].zero if increment.cut_short and index + 1 < len(increments) else None
@@ -217,7 +219,9 @@ def steps_from_curve(source: Source[Sheet], warnings: Warnings) -> tuple[list[St
     if not has_start and (role != "void_ratio" or void_ratio):
         start = scale.level(settlement=0.0, strain=0.0)
     steps, taken_off, curve = [], 0.0, no_curve()
-    for number, (load, value) in enumerate(zip(stresses[has_start:].tolist(), values[has_start:].tolist(), strict=True), 1):
+    for number, (load, value) in enumerate(
+        zip(stresses[has_start:].tolist(), values[has_start:].tolist(), strict=True), 1
+    ):
         deflection = 0.0
         if name == "settlement":
             deflection = _deflection(sheet, stress, load, value - taken_off - (start.settlement or 0.0))
@@ -243,7 +247,11 @@ def describe_step(step: Step, sheet: Sheet, scale: Scale, greatest_before: float
     creep = Level()
     if secondary:
         in_mm = "per_cycle_mm" in secondary
-        creep = scale.level(settlement=secondary["per_cycle_mm"]) if in_mm else Level(strain=secondary["per_cycle_pct"] / 100)
+        creep = (
+            scale.level(settlement=secondary["per_cycle_mm"])
+            if in_mm
+            else Level(strain=secondary["per_cycle_pct"] / 100)
+        )
     return {
         "number": step.number,
         "stress_kpa": step.stress,

@@ -161,10 +161,14 @@ def _joined(sheet: Sheet, increments: list[IncrementReadings], warnings: Warning
         start = home if zero is None else zero
         at_home = start in (home, 0.0)
         # A reading that the load did not cause: far from the last, for the size of the movements on either side.
-        apart = not before.cut_short and abs(start - end) > max(moves, np.ptp(before.settlement[1:] if len(before.time) > 1 else 0), 0.05)
+        apart = not before.cut_short and abs(start - end) > max(
+            moves, np.ptp(before.settlement[1:] if len(before.time) > 1 else 0), 0.05
+        )
         against = (start - end) * direction(loaded) < 0 and abs(start - end) > max(moves / 2, 0.05)
         follows = abs(first - start) < abs(first - end)
-        if reset or (reset is None and ((at_home and rezeroed) or (zero is not None and follows and (apart or against)))):
+        if reset or (
+            reset is None and ((at_home and rezeroed) or (zero is not None and follows and (apart or against)))
+        ):
             offset += end - start
             resets += [after.number] if start != end else []
         elif zero is not None and abs(first - zero) > 2 * abs(first - end) and (at_home or apart):
