@@ -16,6 +16,8 @@ class Model(BaseModel):
 
 def _quantity(text: object, dimension: Dimension) -> float:
     """Bounded both ways, so that no product of a sheet's values overflows or vanishes."""
+    if text is None:
+        raise ValueError("has no value; give one, or remove the key")
     value = parse_quantity(text, dimension)
     if abs(value) > LARGEST:
         raise ValueError(f'"{text}" is beyond anything that a laboratory measures; check it')
