@@ -8,6 +8,7 @@ from typing import Any
 
 from analysis import InputError
 from analysis._errors import suggest
+from analysis._exchange.ags4.needs import ags4_needs
 from analysis._sheets import Source
 from daq._client import Client
 from daq._clock import Clock
@@ -35,6 +36,7 @@ def _times(least: float, most: float) -> dict[str, float | None]:
 def check_sheet(source: Source[Any], lab: Lab | None, rig: str | None, found: dict[str, Any]) -> None:
     """Adds the plan on each rig that could run the sheet. InputError if none could."""
     notes = found.setdefault("notes", [])
+    found["warnings"] += ags4_needs(source.sheet)
     if source.sheet.test not in RIG_TESTS or getattr(source.sheet, "specimens", None):
         notes.append(f"{source.path} is valid. It is not run on a rig: `soildaq analyse` gives its results.")
         return

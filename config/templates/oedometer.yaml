@@ -1,6 +1,6 @@
 # An oedometer test. `soildaq check oedometer.yaml` shows its stages; `soildaq start oedometer.yaml --rig RIG` runs it.
 test: oedometer
-sample: {project: Example dam, borehole: BH1, id: U3, depth: 4.5 m}
+sample: {project: Example dam, project_id: P1, borehole: BH1, id: U3, type: U, depth: 4.5 m}
 specimen:
   diameter: 75 mm
   height: 20 mm            # or several measurements: [20.02 mm, 19.98 mm, 20.00 mm, 20.01 mm]

@@ -37,10 +37,10 @@ def _renamed(data: Any, rig: str) -> Any:
     return {key: f"{rig}-{each}" if key in ("bus", "point") else _renamed(each, rig) for key, each in data.items()}
 
 
-def _lab_data() -> dict[str, Any]:
-    data: dict[str, Any] = {"name": "demo", "data": ".", "web": {"port": "0"}}
-    data |= {"mqtt": {"embedded": "true", "url": "mqtt://127.0.0.1:0"}, "buses": {}, "instruments": {}, "rigs": {}}
-    for rig, model in RIGS.items():
+def lab_of(rigs: Mapping[str, str]) -> dict[str, Any]:
+    """A lab file's data, with a copy of a built-in rig under each name."""
+    data: dict[str, Any] = {"name": "demo", "web": {"port": "0"}, "buses": {}, "instruments": {}, "rigs": {}}
+    for rig, model in rigs.items():
         own = _renamed(Document.read(CONFIG / "rigs" / f"{model}.yaml").data, rig)
         for section in ("buses", "instruments"):
             data[section] |= {f"{rig}-{name}": entry for name, entry in own[section].items()}
@@ -112,7 +112,8 @@ class Demo:
 @asynccontextmanager
 async def open_demo(folder: Path) -> AsyncIterator[Demo]:
     _claim(folder)
-    path, data, clock = folder / LAB_FILE, _lab_data(), VirtualClock()
+    path, clock = folder / LAB_FILE, VirtualClock()
+    data = lab_of(RIGS) | {"data": ".", "mqtt": {"embedded": "true", "url": "mqtt://127.0.0.1:0"}}
     bench = Bench(make_lab(Document(str(path), data), path), clock, load_soil(), 0)
     async with bench.serving() as served, open_service(served, clock, simulated=True) as service:
         write_whole(path, dump_yaml(data))
