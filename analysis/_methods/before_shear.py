@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from analysis._methods import Result
-from analysis._methods.consolidation import primary_progress
+from analysis._methods.consolidation import OverrideError, analyse_curve
 from analysis._methods.members import Member
 from analysis._methods.shearing import thinned
+from analysis._sheets.curve import overridden_keys
 from analysis._sheets.triaxial import Entry, Sheet
 from analysis._tables import Array, Table
 
@@ -52,7 +53,7 @@ def consolidation(member: Member[Any, Any], *measures: str) -> Consolidated:
     if stage is None:
         return Consolidated()
     table = member.table(stage.readings, "consolidation", "readings") if stage.readings else {}
-    series = {role: found for role in ("volume", "axial_displacement") if (found := _series(table, role))}
+    series = {role: found for role in ("volume", "axial_displacement") if (found := _series(member, table, role))}
     measure = next((role for role in measures if role in series), None)
     if stage.readings and measure is None and not member.sheet.run:
         raise member.error("consolidation", f'its readings need columns of "time" and "{measures[0]}", with two rows')
@@ -66,25 +67,50 @@ def consolidation(member: Member[Any, Any], *measures: str) -> Consolidated:
         "t50_s": stage.t50,
         "state": None,
         "curve": None,
+        "constructions": None,
     }
     if measure:
         time, values = series[measure]
-        progress = primary_progress(list(time), list(values))
+        found = _constructions(member, time, values, measure, height_change)
         key = "volume_change_cm3" if measure == "volume" else "settlement_mm"
         result |= {
             "time_s": stage.time or time[-1],
-            "t50_s": stage.t50 or progress["t50_s"],
-            "state": progress["state"],
+            "t50_s": stage.t50 or found["t50_s"],
+            "state": found["state"],
             "curve": thinned({"time_s": time, key: values}, values),
+            "constructions": found,
         }
         if stage.t50:
             member.override("consolidation.t50", "t₅₀")
-        if progress["state"] == "unfinished":
-            member.warnings.add("consolidation_unfinished", "Primary consolidation had not ended at its last reading.")
+    elif overridden_keys(stage.overrides) and not member.sheet.run:
+        raise member.error("consolidation", "its overrides have no readings to be drawn on; give them, or t50")
     return Consolidated(height_change, volume_change, result)
 
 
-def _series(table: Table, role: str) -> tuple[Array, Array] | None:
+def _constructions(member: Member[Any, Any], time: Array, values: Array, measure: str, change: float | None) -> Result:
+    """A shear box drains at both faces. A triaxial specimen's drainage path is not known, and so neither is its c_v."""
+    overrides, height = member.entry.consolidation.overrides, member.entry.mean_height
+    path = None
+    if member.sheet.test == "direct_shear" and height:
+        path = max(0.0, height - (change or 0.0) + values[-1] / 2) / 2 or None
+
+    def warn(code: str, message: str) -> None:
+        # Sand drains at once, which is no fault.
+        if code != "primary_too_fast":
+            member.warnings.add(code, f"In consolidation: {message}")
+
+    unit = "cm3" if measure == "volume" else "mm"
+    try:
+        found = analyse_curve(time, values, unit=unit, drainage_path=path, override=overrides, warn=warn)
+    except OverrideError as error:
+        source, at = member.place("consolidation")
+        raise source.error((*at, "overrides", *error.key.split(".")), str(error)) from None
+    for key in overridden_keys(overrides, "consolidation.overrides"):
+        member.override(key, "A construction for t₅₀")
+    return found
+
+
+def _series(member: Member[Any, Any], table: Table, role: str) -> tuple[Array, Array] | None:
     """Times, and the change since the load went on."""
     if "time" not in table or role not in table:
         return None
@@ -93,5 +119,17 @@ def _series(table: Table, role: str) -> tuple[Array, Array] | None:
         return None
     order = np.argsort(table["time"][known], kind="stable")
     time, values = table["time"][known][order], table[role][known][order]
-    # Without a reading at time zero the gauge is taken to have been zeroed.
-    return time, values - values[0] if time[0] < 1 else values
+    if time[0] < 1:
+        return time, values - values[max(0, int(np.searchsorted(time, 0, side="right")) - 1)]
+    if time[0] > 5 * (time[min(3, len(time) - 1)] - time[0]) and not member.sheet.run:
+        doubt, time, values = (
+            f"starts at {time[0]:g} s, which is taken for its time zero",
+            time - time[0],
+            values - values[0],
+        )
+    elif abs(values[0]) > np.ptp(values):
+        doubt = f"has no reading at time zero, and its first of {values[0]:.4g} is taken to count from 0"
+    else:
+        return time, values
+    member.warnings.add("consolidation_zero", f"The {role.replace('_', ' ')} in consolidation {doubt}.")
+    return time, values

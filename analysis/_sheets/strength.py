@@ -18,6 +18,7 @@ from analysis._fields import (
     Volume,
 )
 from analysis._sheets.common import BaseSheet, Numbers, Specimen
+from analysis._sheets.curve import CurveOverride
 from analysis._sheets.table import TableSpec
 
 Pressure = Annotated[Stress, NotNegative]
@@ -73,6 +74,7 @@ class Consolidation(Model):
     volume_change: Volume | None = None
     time: Duration | None = None
     t50: Annotated[Duration, Positive] | None = None  # overrides the one found from the readings
+    overrides: CurveOverride = CurveOverride()
 
     @model_validator(mode="before")
     @classmethod

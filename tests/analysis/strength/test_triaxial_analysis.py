@@ -105,6 +105,16 @@ def test_t50_comes_from_the_volume_readings(analyse, table, peaked):
     assert specimen["consolidated_height_mm"] == approx(99, abs=0.01)  # a third of the 3 % of volume
     stated = analyse(**CU, shear=peaked, consolidation={"readings": readings, "t50": "5 min"})
     assert stated.first["consolidation"]["t50_s"] == 300 and stated["overrides"] == ["specimens.0.consolidation.t50"]
+    drawn = analyse(**CU, shear=peaked, consolidation={"readings": readings, "overrides": {"use": "root_time"}})
+    assert drawn.first["consolidation"]["constructions"]["method"] == "root_time"
+    assert drawn["overrides"] == ["specimens.0.consolidation.overrides.use"]
+
+
+@pytest.mark.parametrize(("times", "change"), [([9000, 9010, 9020, 9030], 3), ([6, 60, 600, 6000], 23)])
+def test_consolidation_without_its_zero_is_never_silent(analyse, table, peaked, times, change):
+    readings = table({"time (s)": times, "volume (cm3)": [20, 21, 22, 23]}, "consolidation.csv")
+    result = analyse(**CU, shear=peaked, consolidation=readings)
+    assert result.first["consolidation"]["volume_change_cm3"] == change and "consolidation_zero" in result.codes
 
 
 def test_drained_area_follows_the_volume(analyse, table):
