@@ -9,7 +9,7 @@ from analysis import InputError
 from analysis._methods import analyse_source
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle, write_report
-from daq._runs.export import export_csv
+from daq._runs.export import export_ags4, export_csv, export_xlsx
 from daq._runs.file import append_result, open_run_file
 from daq._runs.source import run_source
 
@@ -28,17 +28,19 @@ def store_result(path: str) -> dict[str, Any]:
 def write_outputs(path: str, settings: dict[str, Any], lab_folder: str) -> list[str]:
     """Write the run's report and exports into the folder of its name, and give what went wrong."""
     run, folder = Path(path), Path(path).with_suffix("")
-    jobs: dict[str, Callable[[], list[str] | None]] = {
+    jobs: dict[str, Callable[[], list[str]]] = {
         "sheet.yaml": lambda: export_csv(run, folder, replace=True),
+        f"{run.stem}.xlsx": lambda: export_xlsx(run, folder / f"{run.stem}.xlsx"),
+        f"{run.stem}.ags": lambda: export_ags4([run], folder / f"{run.stem}.ags"),
         "report.pdf": lambda: make_report(path, str(folder / "report.pdf"), settings, lab_folder),
     }
     return [problem for name, job in jobs.items() for problem in _attempt(job, folder / name)]
 
 
-def _attempt(job: Callable[[], list[str] | None], output: Path) -> list[str]:
+def _attempt(job: Callable[[], list[str]], output: Path) -> list[str]:
     """One output's failure, whatever it is, must not cost the others."""
     try:
-        return job() or []
+        return job()
     except Exception as error:
         cause = str(error) if isinstance(error, InputError | OSError) else f"{type(error).__name__}: {error}"
     # What was made before an amendment must not pass for the amended run's.

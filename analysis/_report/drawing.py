@@ -32,8 +32,6 @@ _STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": _TEXT,
     "axes.linewidth": 0.6,
-    "xtick.labelsize": _KEY,
-    "ytick.labelsize": _KEY,
     "svg.hashsalt": "soildaq",
 }
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings belong to the whole process
@@ -44,13 +42,15 @@ def draw(plot: Plot, kind: str, *, main: bool = False, titled: bool = False, rig
     with _ONE_AT_A_TIME, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
-        figure = _figure(plot, MAIN if main else WIDE if plot.wide else HALF, titled, right_to_left)
+        figure = lay_out(
+            plot, MAIN if main else WIDE if plot.wide else HALF, titled=titled, right_to_left=right_to_left
+        )
         picture = io.BytesIO()
         figure.savefig(picture, format=kind, dpi=220, metadata={"Date": None} if kind == "svg" else None)
     return picture.getvalue()
 
 
-def _figure(plot: Plot, size: tuple[int, int], titled: bool, right_to_left: bool) -> Figure:
+def lay_out(plot: Plot, size: tuple[int, int], *, titled: bool = False, right_to_left: bool = False) -> Figure:
     # The margins are worked out here: matplotlib's own layout would draw each plot twice.
     width, frame_height = size
     labels = [for_plot(line.label) for line in plot.lines if line.label]
@@ -59,13 +59,13 @@ def _figure(plot: Plot, size: tuple[int, int], titled: bool, right_to_left: bool
     frame_width, height = width - _LEFT - _RIGHT, below + frame_height + _TOP + (_TITLE if titled else 0)
     figure = Figure(figsize=(width / 72, height / 72))
     axes = figure.add_axes((_LEFT / width, below / height, frame_width / width, frame_height / height))
-    handles = [_stroke(axes, line) for line in plot.lines]
     x, y = _limits(plot)
     if plot.one_scale:
         scale = max((x[1] - x[0]) / frame_width, (y[1] - y[0]) / frame_height)
         x, y = (x[0], x[0] + scale * frame_width), (y[0], y[0] + scale * frame_height)
     axes.set(xscale="log" if plot.x.logarithmic else "linear", yscale="log" if plot.y.logarithmic else "linear")
     axes.set(xlim=x, ylim=y[::-1] if plot.y.downwards else y)
+    handles = [_stroke(axes, line) for line in plot.lines]
     _rule(axes.xaxis, plot.x, x, frame_width / 28)
     _rule(axes.yaxis, plot.y, y, frame_height / (28 if plot.one_scale else 20))
     for axis, label, room in ((axes.xaxis, plot.x.label, frame_width), (axes.yaxis, plot.y.label, frame_height + 10)):
@@ -176,7 +176,7 @@ def _rule(ruler: PlotAxis, axis: Axis, span: tuple[float, float], most: float) -
         ruler.set_major_locator(FixedLocator([tick for tick in ticks if span[0] <= tick <= span[1]]))
         ruler.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z.{places}f}".replace("-", "−")))
     ruler.grid(color="#c8c8c8", lw=0.4)
-    ruler.set_tick_params(length=2.5, width=0.6, pad=2)
+    ruler.set_tick_params(length=2.5, width=0.6, pad=2, labelsize=_KEY)
 
 
 def _power_label(value: float) -> str:

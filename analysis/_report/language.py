@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -15,6 +16,7 @@ from analysis._documents import Document
 from analysis._errors import InputError, suggest
 from analysis._fields import Model
 from analysis._report.lettering import embedded, plain, subscripted
+from analysis._report.phrases import Phrases
 
 FOLDER = CONFIG / "languages"
 DEFAULT = "en"
@@ -25,7 +27,8 @@ class LanguageFile(Model):
     code: str = Field(pattern="^[a-z]{2,3}$")
     direction: Literal["ltr", "rtl"] = "ltr"
     calendar: Literal["gregorian", "solar_hijri"] = "gregorian"
-    strings: dict[str, dict[str, str]]
+    strings: dict[str, dict[str, str]] = Field(default_factory=dict)
+    messages: dict[str, str] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Language:
     right_to_left: bool
     solar_hijri: bool
     strings: dict[str, str]  # by "group.name"
+    phrases: Phrases
 
     def say(self, key: str, /, **values: object) -> str:
         filling = {name: self.inline(str(value)) for name, value in values.items()}
@@ -45,6 +49,11 @@ class Language:
             return self.say(f"{group}.{name}")
         words = plain(name)
         return words.replace("_", " ").capitalize() if re.fullmatch("[a-z0-9_]+", words) else words
+
+    def message(self, text: str) -> str:
+        """A warning or an event, which is recorded in English."""
+        translated = self.phrases.translate(plain(text), self.inline)
+        return plain(text) if translated is None else ("\u200f" if self.right_to_left else "") + translated
 
     def inline(self, text: str) -> str:
         return embedded(text) if self.right_to_left else text
@@ -104,10 +113,23 @@ def _read(path: Path, english: dict[str, str] | None) -> Language:
     for group, entries in file.strings.items():
         for name, text in entries.items():
             key = f"{group}.{name}"
-            if english and (fault := _fault(text, english.get(key, ""))):
+            if english and (fault := _fault(text, english[key]) if key in english else _misspelt(key, english)):
                 raise document.error(("strings", group, name), fault)
-            strings[key] = plain(text)
-    return Language(file.code, file.direction == "rtl", file.calendar == "solar_hijri", strings)
+            if not english or key in english:
+                strings[key] = plain(text)
+    for sentence, text in file.messages.items():
+        if fault := Phrases.fault(sentence) or _fault(text, sentence):
+            raise document.error(("messages", sentence), fault)
+    phrases = Phrases({sentence: plain(text) for sentence, text in file.messages.items()})
+    return Language(file.code, file.direction == "rtl", file.calendar == "solar_hijri", strings, phrases)
+
+
+def _misspelt(key: str, english: dict[str, str]) -> str | None:
+    """A key like none of ours is passed over: it may belong to another version."""
+    if not (close := get_close_matches(key, english, n=1, cutoff=0.85)):
+        return None
+    group, _, name = close[0].partition(".")
+    return f'unknown key; did you mean "{name}" under "{group}"?'
 
 
 def _fault(text: str, english: str) -> str | None:

@@ -65,6 +65,11 @@ def _fact(fact: Fact) -> dict[str, Any]:
     return {key: _text(text) for key, text in parts.items()}
 
 
+def _name_share(facts: Sequence[Fact], prose: bool) -> float:
+    """The width of the names, for each unit of the values'."""
+    return 0.58 if prose else 1.15 if any(len(fact.value) > 16 for fact in facts) else 2.1
+
+
 def _filling_rows(blocks: Iterable[Block]) -> Iterator[Block]:
     """A small plot with no partner takes the whole width."""
     for _, group in groupby(blocks, lambda block: isinstance(block, Plot) and not block.wide):
@@ -144,7 +149,7 @@ class _Setter:
     def _block(self, block: Block) -> dict[str, Any] | None:
         match block:
             case Facts(facts, prose) if facts:
-                return {"kind": "facts", "facts": [_fact(fact) for fact in facts], "prose": prose}
+                return {"kind": "facts", "facts": [_fact(fact) for fact in facts], "share": _name_share(facts, prose)}
             case Table(headings, rows, widths) if rows:
                 return {
                     "kind": "table",

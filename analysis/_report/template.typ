@@ -59,7 +59,7 @@
 )
 
 // Two columns, read downwards.
-#let facts(items, share: 1.7) = {
+#let facts(items, share: 1) = {
   let half = calc.ceil(items.len() / 2)
   let cells(item) = (
     text(fill: faint, { word(item.name); if not blank(item.symbol) { [ ]; word(item.symbol) } }),
@@ -109,7 +109,7 @@
 })
 
 #let shown(item) = {
-  if item.kind == "facts" { block(breakable: false, facts(item.facts, share: if item.prose { 0.58 } else { 1.7 })) }
+  if item.kind == "facts" { block(breakable: false, facts(item.facts, share: item.share)) }
   else if item.kind == "table" { tabulated(item) }
   else if item.kind == "note" { text(7.4pt, words(item.text)) }
   else if item.kind == "pair" {

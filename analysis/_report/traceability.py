@@ -114,10 +114,11 @@ def remarks(parts: Sequence[Origin], result: Result, voice: Voice) -> list[Remar
     for part in parts:
         sheet, whose = part.source.sheet, _whose(part)
         for event in sheet.run.departures if sheet.run else ():
-            when = language.date(event.utc or "")
-            found.append(Remark(language.term("departure", event.kind), plain(event.message), when, whose))
+            words = plain(event.message) if event.kind == "note" else language.message(event.message)
+            found.append(Remark(language.term("departure", event.kind), words, language.date(event.utc or ""), whose))
         if sheet.remarks:
             found.append(Remark(voice.say("departure.remarks"), plain(sheet.remarks), whose=whose))
-    return found + [
-        Remark(language.term("warning", each["code"]), plain(each["message"])) for each in result["warnings"]
-    ]
+    for warning in result["warnings"]:
+        kind = "overridden" if warning["code"] == "overridden" else "warning"
+        found.append(Remark(voice.say(f"departure.{kind}"), language.message(warning["message"])))
+    return found

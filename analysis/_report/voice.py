@@ -119,6 +119,9 @@ class Plane:
     ) -> Line:
         return Line(pen, self.voice.scaled(self.x, x), self.voice.scaled(self.y, y), label, series)
 
+    def points(self, pen: Pen, pairs: Sequence[tuple[Any, Any]], label: str = "", series: int = 0) -> Line:
+        return self.line(pen, [x for x, _ in pairs], [y for _, y in pairs], label, series)
+
 
 def joined(value: str, unit: str) -> str:
     return value if value == NOTHING or not unit else f"{value}{'' if unit == '°' else ' '}{unit}"

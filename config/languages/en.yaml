@@ -75,6 +75,7 @@ strings:
     consolidation: Consolidation
     shear: Shear
     envelopes: Strength envelopes
+    circles: Mohr circles
     moduli: Moduli
     points: Points
     effort: Effort and soil
@@ -211,8 +212,9 @@ strings:
     effective_stress: Effective consolidation stress
     cell_increase: Rise in cell pressure
     pore_increase: Rise in pore pressure
-    b_value: Skempton's B
+    b_value: Skempton's parameter
     deviator: Deviator stress
+    strength: Deviator stress at failure
     pore_pressure: Pore pressure
     excess_pore_pressure: Excess pore pressure
     sigma1: Major total stress, less back pressure
@@ -313,10 +315,19 @@ strings:
     unclear: The curve allows no construction.
   failure:
     peak: The peak
-    limit: The strain limit
+    limit: The method's limit
     last_reading: The last reading
     chosen: A chosen point
     stated: As stated
+  stop:
+    strain: The strain limit
+    fall: A fall from the peak
+    past_peak: Strain past the peak
+    steady: A steady load
+    travel: The end of travel
+    residual: The residual strength
+    strokes: The last stroke allowed
+    operator: The operator
   criterion:
     max_deviator: Largest deviator stress
     max_stress_ratio: Largest stress ratio
@@ -384,7 +395,6 @@ strings:
     reported: "The reported c_v, and k, are by this method: {method}."
     preconsolidation: "The reported p_c is by this method: {method}."
     preconsolidation_by_hand: The reported p_c, or its construction, was set by hand.
-    reason: "{reason}"
     smoothing: "Smoothing: {smoothing}"
     envelope: "{name}: least squares on specimens {specimens}."
     no_envelope: "{name}: none. {reason}"
@@ -425,5 +435,4 @@ strings:
     remarks: Remarks
     logo: Logo
     photograph: Photograph
-  warning:
     overridden: Set by hand

@@ -74,6 +74,7 @@ strings:
     consolidation: تحکیم
     shear: برش
     envelopes: پوش‌های گسیختگی
+    circles: دایره‌های موهر
     moduli: مدول‌ها
     points: نقاط آزمایش
     effort: انرژی تراکم و خاک
@@ -212,6 +213,7 @@ strings:
     pore_increase: افزایش فشار حفره‌ای
     b_value: ضریب اسکمپتون
     deviator: تنش انحرافی
+    strength: تنش انحرافی در گسیختگی
     pore_pressure: فشار آب حفره‌ای
     excess_pore_pressure: اضافه‌فشار حفره‌ای
     sigma1: تنش کل اصلی بزرگ، بدون پس‌فشار
@@ -312,10 +314,19 @@ strings:
     unclear: منحنی امکان ترسیم نمی‌دهد.
   failure:
     peak: اوج
-    limit: حد کرنش
+    limit: حد تعیین‌شده در روش
     last_reading: آخرین قرائت
     chosen: نقطهٔ انتخابی
     stated: مقدار اعلام‌شده
+  stop:
+    strain: حد کرنش
+    fall: افت پس از اوج
+    past_peak: کرنش پس از اوج
+    steady: ثابت ماندن بار
+    travel: پایان طول حرکت
+    residual: رسیدن به مقاومت پسماند
+    strokes: آخرین نوبت مجاز برش
+    operator: آزمایش‌کننده
   criterion:
     max_deviator: بیشترین تنش انحرافی
     max_stress_ratio: بیشترین نسبت تنش
@@ -383,7 +394,6 @@ strings:
     reported: ضریب تحکیم و نفوذپذیری گزارش‌شده از روش {method} است.
     preconsolidation: فشار پیش‌تحکیمی گزارش‌شده از روش {method} است.
     preconsolidation_by_hand: فشار پیش‌تحکیمی یا ترسیم آن دستی تعیین شده است.
-    reason: "توضیح: {reason}"
     smoothing: "هموارسازی: {smoothing}"
     envelope: "{name}: کمترین مربعات بر آزمونه‌های {specimens}."
     no_envelope: "{name}: به دست نیامد. {reason}"
@@ -424,5 +434,242 @@ strings:
     remarks: ملاحظات
     logo: نشان آزمایشگاه
     photograph: عکس
-  warning:
     overridden: تعیین دستی
+
+# Warnings and events are recorded in English. Each sentence here is matched against them, with its blanks.
+messages:
+  # Any test
+  "Specimen {number}: {text}": "آزمونهٔ {number}: {text}"
+  "Point {number}: {text}": "نقطهٔ {number}: {text}"
+  "Point {number}": "نقطهٔ {number}"
+  "{what} was set by hand ({key}).": "{what} دستی تعیین شده است: {key}"
+  "The run is running: these results are from part of a test.":
+    "آزمایش در جریان است؛ این نتایج از بخشی از آزمایش است."
+  "The run is aborted: these results are from part of a test.":
+    "آزمایش ناتمام متوقف شد؛ این نتایج از بخشی از آزمایش است."
+  "A {name} of {worst} mm is {off} from the mean of {mean} mm.":
+    "یکی از اندازه‌گیری‌های {name}، {worst} میلی‌متر، به اندازهٔ {off} با میانگین {mean} میلی‌متر اختلاف دارد."
+  "The initial saturation comes to {value}: check the masses, dimensions and specific gravity.":
+    "درجهٔ اشباع اولیه {value} به دست می‌آید؛ جرم‌ها، ابعاد و چگالی ویژه را بررسی کنید."
+  "The dry density is {value}, for a target of {target}.": "چگالی خشک {value} و مقدار هدف {target} است."
+  "It was cured for {time} h; {soil} soil needs {needed} h.":
+    "مدت عمل‌آوری {time} ساعت بود؛ خاک {soil} به {needed} ساعت نیاز دارد."
+  "The {name} is {size} mm; the method asks for {least} mm or more.":
+    "{name} آزمونه {size} میلی‌متر است؛ روش دست‌کم {least} میلی‌متر می‌خواهد."
+  "The {name} is {ratio} times the largest particle; the method asks for {least}.":
+    "{name} آزمونه {ratio} برابر بزرگ‌ترین دانه است؛ روش {least} برابر می‌خواهد."
+  "Height/{across} is {ratio}; the method asks for {wanted}.":
+    "نسبت ارتفاع به {across} برابر {ratio} است؛ مقدار مجاز: {wanted}."
+  "at most {high}": "حداکثر {high}"
+  "diameter": "قطر"
+  "width": "عرض"
+  "length": "طول"
+  "height": "ارتفاع"
+  # Strength tests
+  "B is {b}, under {least}: the specimen may not have been saturated.":
+    "ضریب اسکمپتون {b} و کمتر از {least} است؛ شاید آزمونه اشباع نشده باشد."
+  "B is {b}: the membrane may be punctured.": "ضریب اسکمپتون {b} است؛ شاید غشا سوراخ باشد."
+  "Primary consolidation had not ended at its last reading.": "تحکیم اولیه تا آخرین قرائت پایان نیافته بود."
+  "The set mixes quick and slow tests, which have different envelopes.":
+    "این مجموعه آزمایش‌های تند و کند را با هم دارد، که پوش‌هایشان یکی نیست."
+  "The set mixes CU and CD tests: only the effective envelope is fitted.":
+    "این مجموعه آزمایش‌های زهکشی‌شده و زهکشی‌نشده را با هم دارد؛ تنها پوش تنش مؤثر برازش شده است."
+  "Drained and undrained tests share no envelope in total stress.":
+    "آزمایش‌های زهکشی‌شده و زهکشی‌نشده در تنش کل پوش مشترکی ندارند."
+  "No specimen was taken to its residual strength.": "هیچ آزمونه‌ای به مقاومت پسماند نرسید."
+  "No specimen has a failure point.": "هیچ آزمونه‌ای نقطهٔ گسیختگی ندارد."
+  "The failure point": "نقطهٔ گسیختگی"
+  "The residual strength": "مقاومت پسماند"
+  "The first stroke does not include {value}, chosen for failure.":
+    "نوبت نخست برش، جابه‌جایی {value} را که برای گسیختگی انتخاب شده در بر ندارد."
+  "The readings do not include the strain chosen for failure ({strain}).":
+    "قرائت‌ها کرنش {strain} را که برای گسیختگی انتخاب شده در بر ندارند."
+  "The specimen carried no shear stress.": "آزمونه هیچ تنش برشی تحمل نکرد."
+  "The specimen carried no deviator stress.": "آزمونه هیچ تنش انحرافی تحمل نکرد."
+  "The specimen carried no stress.": "آزمونه هیچ تنشی تحمل نکرد."
+  "The residual strength is above the peak; are they swapped?":
+    "مقاومت پسماند از مقاومت اوج بیشتر است؛ آیا جابه‌جا نوشته شده‌اند؟"
+  "The rate was {rate}; a quick test asks for {low} to {high}.":
+    "سرعت {rate} بود؛ آزمایش تند {low} تا {high} می‌خواهد."
+  "The rate was {rate}; the method asks for {low} to {high}.": "سرعت {rate} بود؛ روش {low} تا {high} می‌خواهد."
+  "The strain rate was {rate}, not {wanted}.": "سرعت کرنش به جای {wanted} برابر {rate} بود."
+  "One specimen gives no envelope; a set is {least} or more at different stresses.":
+    "از یک آزمونه پوش به دست نمی‌آید؛ دست‌کم {least} آزمونه در تنش‌های متفاوت لازم است."
+  "There are only {count} specimens; a set is {least} or more at different stresses.":
+    "تنها {count} آزمونه هست؛ دست‌کم {least} آزمونه در تنش‌های متفاوت لازم است."
+  "The {kind} envelope's {what}": "{what} پوش {kind}"
+  "choice of points": "انتخاب نقاط"
+  "cohesion": "چسبندگی"
+  "angle": "زاویهٔ اصطکاک"
+  "total": "تنش کل"
+  "effective": "تنش مؤثر"
+  "peak": "اوج"
+  "residual": "پسماند"
+  "There is no {kind} envelope.": "پوش {kind} به دست نیامد."
+  "Every specimen is left out.": "همهٔ آزمونه‌ها کنار گذاشته شده‌اند."
+  "The {kind} envelope had a negative cohesion; it is refitted through the origin.":
+    "چسبندگی پوش {kind} منفی بود؛ خط از مبدأ گذرانده شد."
+  "The {kind} envelope sloped downwards; it is refitted with φ = 0.": "شیب پوش {kind} منفی بود؛ خط افقی برازش شد."
+  "Specimen {number} lies {off} off the {kind} envelope.":
+    "آزمونهٔ {number} به اندازهٔ {off} از پوش {kind} فاصله دارد."
+  "One failure point cannot give both cohesion and friction; add specimens, or fix the cohesion.":
+    "از یک نقطهٔ گسیختگی نمی‌توان هم چسبندگی و هم اصطکاک را یافت؛ آزمونه بیفزایید یا چسبندگی را ثابت بگیرید."
+  "The specimens failed at nearly the same stress; test one at another.":
+    "آزمونه‌ها تقریباً در یک تنش گسیخته شدند؛ یکی را در تنش دیگری آزمایش کنید."
+  "The strength falls as the stress rises; check the specimens, or leave one out.":
+    "با افزایش تنش، مقاومت کم می‌شود؛ آزمونه‌ها را بررسی کنید یا یکی را کنار بگذارید."
+  "No line can touch these Mohr circles; check the cell and pore pressures.":
+    "هیچ خطی بر این دایره‌های موهر مماس نمی‌شود؛ فشار همه‌جانبه و حفره‌ای را بررسی کنید."
+  "The specimens failed under no normal stress.": "آزمونه‌ها بدون تنش قائم گسیخته شدند."
+  "It is the same run as specimen {number}.": "این همان آزمایش آزمونهٔ {number} است."
+  "The specimens are from different samples: {names}.": "آزمونه‌ها از نمونه‌های متفاوت‌اند: {names}."
+  "There are no shear readings, so there is no strength.": "قرائتی از مرحلهٔ برش نیست، پس مقاومتی به دست نمی‌آید."
+  "The displacement readings count down, and were turned round.":
+    "قرائت‌های جابه‌جایی کاهشی بودند و علامتشان برگردانده شد."
+  "The load readings are negative, and were turned round.": "قرائت‌های بار منفی بودند و علامتشان برگردانده شد."
+  "The load is {share} of its largest before any movement.":
+    "پیش از هر حرکتی، بار برابر {share} بیشترین مقدار خود است."
+  "If that is the gauge's zero or the ram's uplift, write {setting}.":
+    "اگر این از صفر گیج یا نیروی بالابرندهٔ پیستون است، بنویسید {setting}."
+  "The first reading is under load and far from zero movement.": "نخستین قرائت زیر بار و دور از جابه‌جایی صفر است."
+  "If it is the gauges' zero, write {setting}.": "اگر این صفر گیج‌هاست، بنویسید {setting}."
+  "The stress was still rising at the last reading: the strength is a lower bound.":
+    "تنش در آخرین قرائت هنوز رو به افزایش بود؛ مقاومت گزارش‌شده حد پایین است."
+  "The peak is one reading far above its neighbours; if false, set {setting}.":
+    "اوج تنها یک قرائت و بسیار بالاتر از قرائت‌های مجاور است؛ اگر نادرست است {setting} را تعیین کنید."
+  "The load is read in steps of {step} of the failure load; the method asks for {share}.":
+    "دقت قرائت بار {step} بار گسیختگی است؛ روش {share} می‌خواهد."
+  "Specimen {number} did not reach failure, and is left out of the set's results.":
+    "آزمونهٔ {number} به گسیختگی نرسید و در نتایج مجموعه نیامده است."
+  "The strength still fell by {share} in the last stroke: the residual may be lower.":
+    "مقاومت در آخرین نوبت برش هنوز {share} کم شد؛ مقاومت پسماند شاید کمتر باشد."
+  "The strength is from one stroke: the residual may be lower.":
+    "مقاومت از یک نوبت برش است؛ مقاومت پسماند شاید کمتر باشد."
+  "The pore pressure at failure is not known.": "فشار حفره‌ای در گسیختگی معلوم نیست."
+  "The pore pressure at failure is not known, nor the effective stresses.":
+    "فشار حفره‌ای و تنش‌های مؤثر در گسیختگی معلوم نیست."
+  "There are no volume readings, so the area is that at constant volume.":
+    "قرائت حجم نیست، پس سطح مقطع با فرض حجم ثابت حساب شده است."
+  "σ₁′/σ₃′ is not known, so failure is at the largest deviator stress.":
+    "نسبت تنش معلوم نیست، پس گسیختگی در بیشترین تنش انحرافی گرفته شده است."
+  "The specimen took in water as it consolidated.": "آزمونه هنگام تحکیم آب جذب کرد."
+  "If it did not, the volume readings count down.": "اگر چنین نبوده، قرائت‌های حجم وارونه‌اند."
+  "The membrane is {share} of the diameter thick; the method allows {most}.":
+    "ضخامت غشا {share} قطر است؛ حد مجاز {most} است."
+  "The top cap presses with {stress}; the method allows {most}.": "فشار کلاهک {stress} است؛ حد مجاز {most} است."
+  "Cell less back pressure is {found}, and is used in place of the effective stress of {stated}.":
+    "تفاضل فشار همه‌جانبه و پس‌فشار {found} است و به جای تنش مؤثر {stated} به کار رفته است."
+  "The cell pressure strayed {off} from {target}; the method allows {most}.":
+    "فشار همه‌جانبه به اندازهٔ {off} از {target} دور شد؛ حد مجاز {most} است."
+  "σ₃′ is {stress} at {strain} strain: check the pore pressure readings.":
+    "تنش مؤثر اصلی کوچک در کرنش {strain} برابر {stress} است؛ قرائت‌های فشار حفره‌ای را بررسی کنید."
+  "σ₃′ is {stress} at failure: check the pore pressure's zero, and that the cell pressure includes the back pressure.":
+    "تنش مؤثر اصلی کوچک در گسیختگی {stress} است؛ صفر فشار حفره‌ای را بررسی کنید، و اینکه فشار همه‌جانبه پس‌فشار را در بر دارد."
+  "The excess pore pressure was {excess} at failure: shear was too fast.":
+    "اضافه‌فشار حفره‌ای در گسیختگی {excess} بود؛ برش بیش از حد تند بوده است."
+  "Failure took {time} min; the method allows about {most}.":
+    "گسیختگی {time} دقیقه طول کشید؛ حد مجاز حدود {most} دقیقه است."
+  "There are {count} readings; the method asks for {least} or more.":
+    "تعداد قرائت‌ها {count} است؛ روش دست‌کم {least} قرائت می‌خواهد."
+  # Bench tests
+  "The choice of points": "انتخاب نقاط"
+  "The top of the curve": "قلهٔ منحنی"
+  "The optimum": "نقطهٔ بهینه"
+  "The mould holds {volume}; that of the method, {wanted}.": "حجم قالب {volume} و حجم قالب روش {wanted} است."
+  "{share} stays on the {sieve} mm sieve, more than {most}: {remedy}.":
+    "ماندهٔ روی الک {sieve} میلی‌متر {share} و بیش از {most} است؛ {remedy}."
+  "the test does not suit this soil": "این آزمایش برای این خاک مناسب نیست"
+  "use the large mould": "قالب بزرگ را به کار ببرید"
+  "Points at {count} water contents are too few; add more.": "نقاط در {count} درصد رطوبت کافی نیست؛ نقطه بیفزایید."
+  "The points do not bracket the peak, so the maximum may be above the highest of them: add a {side} one.":
+    "نقاط دو سوی قله را نمی‌پوشانند، پس حداکثر شاید بالاتر باشد؛ نقطه‌ای {side} بیفزایید."
+  "wetter": "مرطوب‌تر"
+  "drier": "خشک‌تر"
+  "The points at the top are {step} of water apart; add one between them.":
+    "رطوبت نقاط نزدیک قله {step} فاصله دارد؛ نقطه‌ای میان آن‌ها بیفزایید."
+  "The top is {rise} above every point; add one near it.":
+    "قله {rise} بالاتر از همهٔ نقاط است؛ نقطه‌ای نزدیک آن بیفزایید."
+  "The curve has more than one peak, and the highest is taken: check the points.":
+    "منحنی بیش از یک قله دارد و بالاترین آن‌ها گرفته شده است؛ نقاط را بررسی کنید."
+  "The tins give {low} to {high} of water.": "درصد رطوبت ظرف‌ها از {low} تا {high} است."
+  "{what} lies above the zero-air-voids line (saturation {value}), which is impossible: check Gs, the water content and the volume.":
+    "{what} با درجهٔ اشباع {value} بالای خط هوای صفر است، که ناممکن است؛ چگالی ویژه، رطوبت و حجم را بررسی کنید."
+  "The soil": "خاک"
+  "One trial of {what} is {off} from the mean; repeat it.":
+    "یکی از اندازه‌گیری‌های {what} به اندازهٔ {off} از میانگین دور است؛ آن را تکرار کنید."
+  "the sand's density": "چگالی ماسه"
+  "A density of {density} is unusual for poured sand: check it.":
+    "چگالی {density} برای ماسهٔ ریخته‌شده غیرعادی است؛ آن را بررسی کنید."
+  "A relative compaction of {share} is unlikely: check that the maximum is that of this soil.":
+    "تراکم نسبی {share} بعید است؛ بررسی کنید که حداکثر چگالی از همین خاک باشد."
+  "Without specific_gravity it is not known if the target can be reached.":
+    "بدون چگالی ویژه معلوم نیست که هدف دست‌یافتنی باشد."
+  "At {water} of water no effort gives more than {most}; the target is {target}.":
+    "در رطوبت {water} با هیچ انرژی تراکمی بیش از {most} به دست نمی‌آید؛ هدف {target} است."
+  "The pat cracked, and its volume is scaled from one piece: this is approximate.":
+    "نمونه ترک خورد و حجم آن از یک قطعه برآورد شده است؛ نتیجه تقریبی است."
+  "The masses and the dish's volume imply a Gs of {value}: {cause}?":
+    "از جرم‌ها و حجم ظرف، چگالی ویژهٔ {value} به دست می‌آید: {cause}؟"
+  "air in the paste, or an underfilled dish": "هوا در خمیر، یا پر نبودن ظرف"
+  "an overfilled dish": "لبریز بودن ظرف"
+  "The shrinkage limit is above the plastic limit of {limit}.": "حد انقباض از حد خمیری، {limit}، بیشتر است."
+  # Events of a run
+  "Amended: {changes}": "اصلاح شد: {changes}"
+  "{stage}: readings missed or incomplete at {times}": "{stage}: قرائت‌های ازدست‌رفته یا ناقص در {times}"
+  "Load to {stress}": "بارگذاری تا {stress}"
+  "Unload to {stress}": "باربرداری تا {stress}"
+  "Consolidate at {stress}": "تحکیم در {stress}"
+  "Shear": "برش"
+  "Shear, drained": "برش زهکشی‌شده"
+  "Shear, undrained": "برش زهکشی‌نشده"
+  "Compress": "فشردن"
+  "axial displacement": "جابه‌جایی محوری"
+  "axial load": "بار محوری"
+  "cell pressure": "فشار همه‌جانبه"
+  "back pressure": "پس‌فشار"
+  "pore pressure": "فشار حفره‌ای"
+  "volume": "حجم"
+  "horizontal displacement": "جابه‌جایی افقی"
+  "shear load": "نیروی برشی"
+  "vertical stress": "تنش قائم"
+  "temperature": "دما"
+  "The test was aborted.": "آزمایش ناتمام متوقف شد."
+  "The operator ended the stage early: {stage}.": "آزمایش‌کننده مرحله را زودتر پایان داد: {stage}."
+  "Paused: motors stop, pressures and stress are held, and readings by time go on.":
+    "مکث: موتورها می‌ایستند، فشارها و تنش نگه داشته می‌شوند و قرائت‌های زمانی ادامه دارد."
+  "Resumed.": "آزمایش ادامه یافت."
+  "Aborted by the operator: motors stop, and pressures and stress stay as they are.":
+    "توقف به دست آزمایش‌کننده: موتورها می‌ایستند و فشارها و تنش همان می‌مانند."
+  "The {role} gives no value: {cause}.": "حسگر {role} مقداری نمی‌دهد: {cause}."
+  "The {role} gauge is near the end of its travel.": "گیج {role} نزدیک پایان دامنهٔ خود است."
+  "The room is at {value} °C, outside {low} to {high} °C.":
+    "دمای اتاق {value} درجه و بیرون از بازهٔ {low} تا {high} درجهٔ سلسیوس است."
+  "Nothing was recorded for {time}.": "به مدت {time} چیزی ثبت نشد."
+  "Nothing was recorded for {time}: the PC was suspended or stalled.":
+    "به مدت {time} چیزی ثبت نشد؛ رایانه به خواب رفته یا از کار افتاده بود."
+  "The {role} output was found at {found}, not {wanted}: its device may have lost power.":
+    "خروجی {role} به جای {wanted} روی {found} بود؛ شاید برق دستگاه قطع شده باشد."
+  "The {role} is {value}, beyond its limit of {limit}.": "{role} برابر {value} و فراتر از حد {limit} است."
+  "The {role} actuator does not answer: {cause}.": "عملگر {role} پاسخ نمی‌دهد: {cause}."
+  "The cell pressure has fallen to {found} from {before}.": "فشار همه‌جانبه از {before} به {found} افت کرده است."
+  "Stop the motor.": "موتور را متوقف کنید."
+  "Shut the drain.": "شیر زهکشی را ببندید."
+  "The PC's clock stepped {way} by {step}; elapsed times are unchanged.":
+    "ساعت رایانه {step} به {way} پرید؛ زمان‌های سپری‌شده تغییری نکرده است."
+  "forward": "جلو"
+  "back": "عقب"
+  "Local time changed by {step} h; UTC and elapsed times are unchanged.":
+    "ساعت محلی {step} ساعت تغییر کرد؛ زمان جهانی و زمان‌های سپری‌شده تغییری نکرده است."
+  "{stress} is not above the swelling pressure, and is left out.": "بار {stress} از فشار تورم بیشتر نیست و حذف شد."
+  "The hold ended at its greatest duration, {time}.": "نگه‌داشتن بار در بیشترین مدت مجاز، {time}، پایان یافت."
+  "The load was changed while nothing was recorded: time zero is uncertain.":
+    "بار هنگامی تغییر کرد که چیزی ثبت نمی‌شد؛ زمان صفر نامطمئن است."
+  "The specimen still swells under the largest stress, {stress}.":
+    "آزمونه زیر بیشترین تنش، {stress}، هنوز متورم می‌شود."
+  "The load rose while it was being zeroed: the ram may not have been clear.":
+    "بار هنگام صفر کردن بالا رفت؛ شاید پیستون آزاد نبوده است."
+  "The ram met the specimen hard, with {stress}.": "پیستون با تنش {stress} به آزمونه برخورد کرد."
+  "The frame moves at {found}, more than 5 % from {wanted}.":
+    "سرعت دستگاه {found} است و بیش از ۵٪ با {wanted} اختلاف دارد."
+  "Saturation ended with no check of B.": "اشباع‌سازی بدون کنترل ضریب اسکمپتون پایان یافت."
+  "The strength has not settled in {count} strokes.": "مقاومت پس از {count} نوبت برش ثابت نشده است."

@@ -88,7 +88,7 @@ def report(
     # Besides catching a slip, this keeps a report from ever replacing a run, a sheet or a table.
     if output.suffix.lower() != ".pdf" or output.is_dir():
         raise InputError(f"{output}: a report is a PDF file; give a name such as -o report.pdf")
-    style = _style(lab, units, language, laboratory=laboratory, logo=logo and str(logo.absolute()))
+    style = _style(lab, units, language, laboratory=laboratory, logo=str(logo.absolute()) if logo else None)
     for warning in write_report(source, output, style):
         warn(warning)
     print(f"Wrote {output}")

@@ -31,12 +31,8 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
 def _curve(result: Data, voice: Voice) -> Plot:
     plane, lines = Plane(voice, "water_content_pct", "dry_density_mg_per_m3"), list[Line]()
     for used, pen, label in ((True, Pen.POINTS, "line.measured"), (False, Pen.LEFT_OUT, "line.left_out")):
-        if points := [point for point in result["points"] if point["used"] == used]:
-            lines.append(
-                plane.line(
-                    pen, *([point[key] for point in points] for key in (plane.x, plane.y)), label=voice.say(label)
-                )
-            )
+        if points := [(point[plane.x], point[plane.y]) for point in result["points"] if point["used"] == used]:
+            lines.append(plane.points(pen, points, voice.say(label)))
     if curve := result["curve"]:
         lines.append(plane.line(Pen.CURVE, curve[plane.x], curve[plane.y]))
     for series, line in enumerate(result["air_void_lines"] or ()):

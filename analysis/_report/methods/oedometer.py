@@ -144,7 +144,7 @@ def _against_stress(increments: Sequence[Data], voice: Voice) -> Iterator[Plot]:
         plane, lines = Plane(voice, "stress_kpa", key), []
         for index, (label, pairs) in enumerate(groups.items()):
             if known := [(stress, value) for stress, value in pairs if value is not None and value > 0]:
-                lines.append(plane.line(Pen.POINTS, *zip(*known, strict=True), label=label, series=index))
+                lines.append(plane.points(Pen.POINTS, known, label, index))
         if lines:
             name, axes = key.split("_")[0], [voice.axis(each, logarithmic=True) for each in (plane.x, plane.y)]
             yield Plot(name, voice.say(f"plot.{name}"), axes[0], axes[1], lines)
@@ -194,9 +194,9 @@ def _preconsolidation(result: Data, voice: Voice) -> Iterator[Block]:
     elif found["stress_kpa"]:
         yield Note(voice.say("note.preconsolidation", method=voice.language.term("estimate", found["method"])))
     if found["reason"]:
-        yield Note(voice.say("note.reason", reason=found["reason"]))
+        yield Note(voice.language.message(found["reason"]))
     if found["smoothing"] and found["casagrande_kpa"]:
-        yield Note(voice.say("note.smoothing", smoothing=found["smoothing"]))
+        yield Note(voice.say("note.smoothing", smoothing=voice.language.message(found["smoothing"])))
     for method in _YIELD_METHODS:
         if construction := (found["constructions"] or {}).get(method):
             yield _yield_construction(method, construction, result, voice)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis._report.content import Axis, Block, Fact, Line, Note, Pen, Plot, Section, Table
+from analysis._report.content import Axis, Block, Fact, Line, Note, Pen, Plot, Section
 from analysis._report.voice import Data, Plane, Voice
 
 STATE = ("water_content_pct", "bulk_density_mg_per_m3", "dry_density_mg_per_m3", "void_ratio", "saturation_pct")
@@ -42,9 +42,13 @@ class Specimens:
         """Its name, with the first of `keys` that is known of it."""
         specimen = self.each[index]
         known = [self.voice.equation(key, specimen[key]) for key in keys if specimen.get(key) is not None]
+        if known and len(self.each) == 1:
+            return known[0]
         return self.voice.language.inline(f"{index + 1}: {known[0]}") if known else self.name(index)
 
-    def tables(self, read: Callable[[Data], Data | None], *keys: str) -> list[Table]:
+    def tables(self, read: Callable[[Data], Data | None], *keys: str) -> list[Block]:
+        if len(self.each) == 1:
+            return [self.voice.facts(read(self.each[0]) or {}, *keys)]
         columns = [(self.name(index), read(specimen) or {}) for index, specimen in enumerate(self.each)]
         groups = [columns[start : start + ACROSS] for start in range(0, len(columns), ACROSS)]
         return [self.voice.side_by_side(dict(group), *keys) for group in groups]
@@ -68,6 +72,7 @@ class Specimens:
         return {
             **specimen,
             **failure,
+            "failure_strain_pct": failure.get("axial_strain_pct"),
             "time_to_failure_s": failure.get("time_s"),
             "failure_taken_at": self.voice.term("failure", failure.get("kind")),
             "stopped_by": self.voice.term("stop", specimen.get("stopped_by")),
@@ -84,7 +89,7 @@ class Specimens:
                 if failure.get(x) is not None and failure.get(y) is not None:
                     picks.append((failure[x], failure[y]))
         if picks:
-            lines.append(plane.line(Pen.PICK, *zip(*picks, strict=True), label=voice.say("line.failure")))
+            lines.append(plane.points(Pen.PICK, picks, voice.say("line.failure")))
         axes = voice.axis(x, from_zero=True), voice.axis(y, from_zero=True, **y_axis)
         return [Plot(name, voice.say(f"plot.{name}"), *axes, lines)] if lines else []
 
@@ -107,7 +112,7 @@ class Specimens:
                     if t50 := stage["t50_s"]:
                         picks.append((spread(t50), np.interp(math.sqrt(t50), np.sqrt(time[kept]), change[kept])))
                 if picks:
-                    lines.append(plane.line(Pen.PICK, *zip(*picks, strict=True), label=voice.heading("t50_s").symbol))
+                    lines.append(plane.points(Pen.PICK, picks, voice.heading("t50_s").symbol))
                 if lines:
                     x = voice.axis(across, logarithmic=name == "log", from_zero=name == "root")
                     y = voice.axis(key, downwards=True, from_zero=True)
@@ -139,7 +144,11 @@ def envelope_blocks(envelopes: Data, kinds: Sequence[str], voice: Voice) -> list
     for kind in kinds:
         name = voice.say(f"envelope.{kind}")
         if (envelope := envelopes[kind]) is None:
-            blocks.append(Note(voice.say("note.no_envelope", name=name, reason=envelopes["reasons"][kind])))
+            blocks.append(
+                Note(
+                    voice.say("note.no_envelope", name=name, reason=voice.language.message(envelopes["reasons"][kind]))
+                )
+            )
             continue
         numbers = ", ".join(str(point["specimen"]) for point in envelope["points"])
         words = [voice.say("note.envelope", name=name, specimens=numbers)]

@@ -55,7 +55,7 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
         Section(voice.say("section.saturation"), list(_saturation(specimens))),
         Section(voice.say("section.consolidation"), _consolidation(specimens)),
         Section(voice.say("section.shear"), [*conduct, *(plot for plot in curves if plot is not main), *paths]),
-        Section(voice.say("section.envelopes"), strength, in_summary=True),
+        Section(voice.say("section.envelopes" if is_set else "section.circles"), strength, in_summary=True),
         specimens.after(),
     ]
     return Findings(voice.say(f"method.{result['method']}"), _headlines(specimens, result, kinds), main, sections)
@@ -67,8 +67,9 @@ def _headlines(specimens: Specimens, result: Data, kinds: list[str]) -> list[Fac
     if len(specimens.each) == 1:
         failure = specimens.at_failure(specimens.each[0])
         confined = "cell_pressure_kpa" if failure["effective_stress_kpa"] is None else "effective_stress_kpa"
-        keys = ("axial_strain_pct", "cu_kpa", "volumetric_strain_pct", "pore_pressure_parameter_a", confined)
-        return [voice.fact("deviator_kpa", failure.get("deviator_kpa")), *voice.known(failure, *keys), *facts]
+        strength = replace(voice.fact("deviator_kpa", failure.get("deviator_kpa")), name=voice.say("quantity.strength"))
+        keys = ("failure_strain_pct", "cu_kpa", "volumetric_strain_pct", "pore_pressure_parameter_a", confined)
+        return [strength, *voice.known(failure, *keys), *facts]
     none = [voice.fact(f"{kinds[0]}_{key}", None) for key in ("cohesion_kpa", "friction_angle_deg")]
     return [*voice.known(result, "mean_cu_kpa"), *facts] or none
 
@@ -85,7 +86,7 @@ def _conduct(specimens: Specimens, specimen: Data) -> Data:
 def _saturation(specimens: Specimens) -> Iterator[Block]:
     def read(each: Data) -> Data | None:
         stage = each["saturation"]
-        return stage and stage | {"duration_s": stage["time_s"], "back_pressure_kpa": each["back_pressure_kpa"]}
+        return {**each, **stage, "duration_s": stage["time_s"]} if stage else None
 
     yield from specimens.tables(read, "duration_s", "back_pressure_kpa", "b_value", "height_change_mm")
     checks = [
@@ -130,7 +131,7 @@ def _mohr_circles(specimens: Specimens, envelope: Data | None, kind: str) -> lis
     if envelope:
         lines.append(envelope_line(envelope, kind, plane, 3 * reach))
     axes = from_origin(voice, plane.x, plane.y)
-    return [Plot(f"mohr-{kind}", voice.say(f"plot.mohr_{kind}"), *axes, lines, one_scale=True, wide=True)]
+    return [Plot(f"mohr-{kind}", voice.say(f"plot.mohr_{kind}"), *axes, lines, one_scale=True, wide=len(lines) > 1)]
 
 
 def _stress_paths(specimens: Specimens, envelopes: Data) -> list[Block]:

@@ -29,7 +29,7 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
 def _row(specimens: Specimens, specimen: Data) -> Data:
     data = specimens.at_failure(specimen) | (specimen["moduli"] or {})
     condition = specimens.voice.term("condition", specimen["specimen"]["condition"])
-    return data | {"failure_strain_pct": data.get("axial_strain_pct"), "condition": condition}
+    return data | {"condition": condition}
 
 
 def _headlines(specimens: Specimens, result: Data) -> list[Fact]:
