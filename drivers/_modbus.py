@@ -1,54 +1,161 @@
-"""Modbus transactions on pymodbus's framers and messages."""
-
-import struct
+"""Modbus questions. pymodbus makes the frames; a reply counts only if its unit, function and length all match."""
 
 from pymodbus.framer import FramerRTU, FramerSocket
 from pymodbus.pdu import DecodePDU, ModbusPDU
 from pymodbus.pdu import bit_message as bits
 from pymodbus.pdu import register_message as registers
 
-from drivers._errors import DriverError
-from drivers._link import Link
-from drivers._profile import Point
+from drivers._errors import DriverError, Refusal
+from drivers._profile import BIT_TABLES, Table
+from drivers._question import Question, shown
 
-CODES = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
+_READS: dict[Table, type[ModbusPDU]] = {
+    "coil": bits.ReadCoilsRequest,
+    "discrete": bits.ReadDiscreteInputsRequest,
+    "holding": registers.ReadHoldingRegistersRequest,
+    "input": registers.ReadInputRegistersRequest,
+}
+READ_FUNCTIONS = {request.function_code: table for table, request in _READS.items()}
+_EXCEPTIONS = {
+    1: "does not have that function; check the point's table",
+    2: "has no such register; check the point's table and register (counted from 0), and max_registers",
+    3: "does not take that value or that many registers; check the point's type, and max_registers",
+    4: "has failed; look at its display and its sensor",
+    5: "is still at work on a request; poll it less often",
+    6: "is busy; poll it less often",
+    10: "cannot be reached by the gateway; check the gateway's settings",
+    11: "does not answer the gateway; check its power, cable and address",
+}
+_RTU, _TCP = FramerRTU(DecodePDU(False)), FramerSocket(DecodePDU(False))
 
 
-def to_words(point: Point, value: float) -> list[int]:
-    data = struct.pack(CODES[point.type], value if point.type == "float32" else round(value))
-    return list(struct.unpack(f">{len(data) // 2}H", data))
+class ExceptionReply(Refusal):
+    def __init__(self, unit: int, code: int) -> None:
+        words = _EXCEPTIONS.get(code, "refused the request; see its manual")
+        super().__init__("timeout" if code in (10, 11) else "refused", f"unit {unit} (exception {code}) {words}")
+        self.code = code
 
 
-def from_words(point: Point, words: list[int]) -> float:
-    return float(struct.unpack(CODES[point.type], struct.pack(f">{len(words)}H", *words))[0])
+def rtu_frame(unit: int, body: bytes) -> bytes:
+    return _RTU.encode(body, unit, 0)
+
+
+def tcp_frame(unit: int, body: bytes, transaction: int) -> bytes:
+    return _TCP.encode(body, unit, transaction)
+
+
+def crc_holds(frame: bytes) -> bool:
+    return FramerRTU.check_CRC(frame[:-2], int.from_bytes(frame[-2:]))
 
 
 class Modbus:
-    def __init__(self, link: Link) -> None:
-        self._link = link
-        self._framer = (FramerSocket if link.url.startswith("tcp://") else FramerRTU)(DecodePDU(False))
-        self._transaction = 0
+    """Makes the questions of one bus, and holds what they share."""
 
-    async def _ask(self, request: ModbusPDU) -> ModbusPDU:
-        request.transaction_id = self._transaction = self._framer.next_transaction_id(self._transaction)
-        reply = await self._link.exchange(
-            self._framer.buildFrame(request),
-            lambda data: self._framer.handleFrame(data, request.dev_id, request.transaction_id)[1],
-        )
-        if reply.function_code != request.function_code:
-            raise DriverError("refused", f"unit {request.dev_id} refused the request; check the register")
-        return reply
+    def __init__(self, *, tcp: bool, echo: bool = False) -> None:
+        self.tcp = tcp
+        self.echo_declared = echo
+        self.echoes: bool | None = echo or (False if tcp else None)  # None until a read has shown it
+        self.transaction = 0
 
-    async def read(self, unit: int, point: Point) -> float:
-        if point.table == "coil":
-            return float((await self._ask(bits.ReadCoilsRequest(dev_id=unit, address=point.start, count=1))).bits[0])
-        kind = registers.ReadInputRegistersRequest if point.table == "input" else registers.ReadHoldingRegistersRequest
-        reply = await self._ask(kind(dev_id=unit, address=point.start, count=len(to_words(point, 0))))
-        return from_words(point, list(reply.registers))
+    def read(self, unit: int, table: Table, start: int, count: int) -> Question[bytes]:
+        """Its answer is the registers' bytes, or the packed bits."""
+        size = (count + 7) // 8 if table in BIT_TABLES else 2 * count
+        body = _body(_READS[table](address=start, count=count))
+        return self._question(unit, body, bytes([body[0], size]), size)
 
-    async def write(self, unit: int, point: Point, value: float) -> None:
-        if point.table == "coil":
-            await self._ask(bits.WriteSingleCoilRequest(dev_id=unit, address=point.start, bits=[bool(value)]))
-        else:
-            words = to_words(point, value)
-            await self._ask(registers.WriteMultipleRegistersRequest(dev_id=unit, address=point.start, registers=words))
+    def write_coil(self, unit: int, start: int, state: bool) -> Question[bytes]:
+        return self._write(unit, bits.WriteSingleCoilRequest(address=start, bits=[state]))
+
+    def write_registers(self, unit: int, start: int, data: bytes, function: int) -> Question[bytes]:
+        words = [int.from_bytes(data[at : at + 2]) for at in range(0, len(data), 2)]
+        kind = registers.WriteSingleRegisterRequest if function == 6 else registers.WriteMultipleRegistersRequest
+        return self._write(unit, kind(address=start, registers=words))
+
+    def _write(self, unit: int, request: ModbusPDU) -> Question[bytes]:
+        body = _body(request)
+        return self._question(unit, body, body[:5], 0)
+
+    def _question(self, unit: int, body: bytes, head: bytes, size: int) -> Question[bytes]:
+        return (_TcpQuestion if self.tcp else _RtuQuestion)(self, unit, body, head, size)
+
+
+def _body(request: ModbusPDU) -> bytes:
+    return bytes([request.function_code]) + _RTU.decoder.encode(request)
+
+
+class _TcpQuestion(Question[bytes]):
+    """The transaction number tells a late reply from the right one."""
+
+    def __init__(self, bus: Modbus, unit: int, body: bytes, head: bytes, size: int) -> None:
+        self._bus, self._unit, self._size = bus, unit, size
+        self.request = tcp_frame(unit, body, 0)
+        reply = tcp_frame(unit, head + bytes(size), 0)
+        self.reply_size = len(reply)
+        self._unnumbered, self._head = self.request[2:], reply[2 : len(reply) - size]
+        self._refusal = tcp_frame(unit, bytes([body[0] | 0x80, 0]), 0)[2:-1]
+        self._number = b"\0\0"
+
+    def start(self, earlier: bytes, flowing: bool) -> bytes:
+        self._bus.transaction = number = self._bus.transaction % 0xFFFF + 1
+        self._number = number.to_bytes(2)
+        self.request = self._number + self._unnumbered
+        return self.request
+
+    def parse(self, data: bytes) -> bytes | None:
+        if (at := data.find(self._number + self._head)) >= 0:
+            end = at + self.reply_size
+            return data[end - self._size : end] if len(data) >= end else None
+        if 0 <= (at := data.find(self._number + self._refusal)) < len(data) - 8:
+            raise ExceptionReply(self._unit, data[at + 8])
+        return None
+
+    def give_up(self, data: bytes) -> DriverError | None:
+        if (at := data.find(self._number + b"\0\0")) < 0:
+            return None
+        return DriverError("garbled", f"the reply {shown(data[at:])} does not fit the request; check the address")
+
+
+class _RtuQuestion(Question[bytes]):
+    def __init__(self, bus: Modbus, unit: int, body: bytes, head: bytes, size: int) -> None:
+        self._bus, self._unit, self._size = bus, unit, size
+        self.request = rtu_frame(unit, body)
+        self._head, self._refusal = bytes([unit]) + head, bytes([unit, body[0] | 0x80])
+        self.reply_size = len(self._head) + size + 2
+        self._repeats = body == head  # functions 5 and 6 answer with the request itself
+        # A late acknowledgement does no harm, since only the read-back is believed.
+        self.shape = (unit, body[0]) if size else None
+
+    def parse(self, data: bytes) -> bytes | None:
+        bus, echo = self._bus, data.find(self.request)
+        if self._repeats:
+            if bus.echoes and echo >= 0:
+                data = data[echo + len(self.request) :]
+        elif echo >= 0:
+            data, bus.echoes = data[echo + len(self.request) :], True
+        spoilt, awaited = False, len(data)
+        at = data.find(self._head)
+        while at >= 0:
+            frame = data[at : at + self.reply_size]
+            # The start of an echo can pass for a short reply, checksum and all.
+            if len(frame) < self.reply_size or (not self._repeats and echo < 0 and self.request.startswith(frame)):
+                awaited = min(awaited, at)
+            elif crc_holds(frame):
+                if not self._repeats and echo < 0:
+                    bus.echoes = bus.echo_declared
+                return frame[len(self._head) : -2]
+            else:
+                spoilt = True
+            at = data.find(self._head, at + 1)
+        # What looks like an exception inside a reply that is still arriving is that reply's data.
+        at = data.find(self._refusal, 0, awaited)
+        while at >= 0:
+            if len(frame := data[at : at + 5]) == 5 and crc_holds(frame):
+                refusal = ExceptionReply(self._unit, frame[2])
+                # Exception 5 promises that the reply itself will follow.
+                raise DriverError(refusal.quality, str(refusal)) if refusal.code == 5 else refusal
+            at = data.find(self._refusal, at + 1, awaited)
+        if spoilt and awaited == len(data):
+            raise DriverError(
+                "checksum", f"a reply from unit {self._unit} was damaged; check the cable, its earth and terminators"
+            )
+        return None

@@ -1,43 +1,313 @@
 """An instrument, described as data."""
 
+import math
 import re
-from typing import Annotated, Any, Literal
+import struct
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from drivers._raw import GOOD
+
+Table = Literal["holding", "input", "coil", "discrete"]
+BIT_TABLES = ("coil", "discrete")
+# The `struct` code of each type.
+TYPES = {
+    "int16": "h",
+    "uint16": "H",
+    "int32": "i",
+    "uint32": "I",
+    "int64": "q",
+    "uint64": "Q",
+    "float32": "f",
+    "float64": "d",
+}
+NUMBER = r"[-+]? *(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
-def _seconds(text: Any) -> float:
-    if not (match := re.fullmatch(r"([\d.]+)\s*(ms|s)", str(text).strip())):
+def seconds(text: Any) -> float:
+    if not (match := re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(ms|s)", str(text).strip())):
         raise ValueError(f'found "{text}"; write a time like "0.3 s" or "50 ms"')
     return float(match[1]) / (1000 if match[2] == "ms" else 1)
 
 
-Seconds = Annotated[float, BeforeValidator(_seconds)]
+def _whole(text: Any) -> Any:
+    if not isinstance(text, str):
+        return text
+    if not re.fullmatch(r"[-+]?(\d{1,20}|0[xX][0-9a-fA-F]{1,16})", text := text.strip()):
+        raise ValueError(f'found "{text}"; write a whole number, such as 26 or in hex 0x1A')
+    return int(text, 16 if "x" in text.lower() else 10)
+
+
+def _code(text: Any) -> Any:
+    return _whole(text) if isinstance(text, str) and re.fullmatch(r"[-+]?(\d+|0[xX]\w+)", text) else text
+
+
+def _upper(text: Any) -> Any:
+    return text.strip().upper() if isinstance(text, str) else text
+
+
+def _line_format(text: str) -> str:
+    if not re.fullmatch(r"[78][NEO][12]", text):
+        raise ValueError(f'found "{text}"; write data bits, parity and stop bits, like 8N1 or 7E2')
+    return text
+
+
+def _pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise ValueError(f"not a regular expression ({error}); put it in single quotes, and check it") from None
+    return text
+
+
+def _bytes(text: str) -> str:
+    if max(map(ord, text), default=0) > 255:
+        raise ValueError(f'"{text}" has a character that is not one byte; write bytes like "\\x1B"')
+    if re.search(r"\\[rn]", text):
+        raise ValueError('"\\r" and "\\n" are only line ends in double quotes; put this in double quotes')
+    return text
+
+
+def _meaning(text: str) -> str:
+    if text.partition(":")[0].strip().lower() in ("", GOOD):
+        raise ValueError('name the fault, like "over range" or "over range: take some load off"')
+    return text
+
+
+def _template(text: str) -> str:
+    try:
+        text.format(value=1.0, size=1.0, sign="+", channel=1, address=1).encode("latin-1")
+    except (LookupError, ValueError, AttributeError, TypeError):
+        raise ValueError(f'found "{text}"; write a template like "{{value:+.3f}} mm"') from None
+    return text
+
+
+Seconds = Annotated[float, BeforeValidator(seconds), Field(le=600)]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Register = Annotated[Whole, Field(ge=0, le=0xFFFF)]
+Bit = Annotated[Whole, Field(ge=0, le=15)]
+Pattern = Annotated[str, AfterValidator(_pattern)]
+Text = Annotated[str, Field(max_length=200), AfterValidator(_bytes)]
+Template = Annotated[str, AfterValidator(_template)]
+Meaning = Annotated[str, AfterValidator(_meaning)]  # "quality" or "quality: remedy"
 
 
 class _Model(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class LineSettings(_Model):
-    baud: int = 9600
-    format: Annotated[str, Field(pattern=r"^[78][NEO][12]$")] = "8N1"
-    timeout: Seconds = 1.0
+    baud: Annotated[Whole, Field(ge=50, le=4_000_000)] = 9600
+    format: Annotated[str, BeforeValidator(_upper), AfterValidator(_line_format)] = "8N1"
+    timeout: Annotated[Seconds, Field(gt=0)] = 0.5
+    quiet: Seconds | None = None  # after a time-out, for a late reply to pass; twice the time-out unless given
     echo: bool = False
+    dtr: bool = True
+    rts: bool = True
+    startup: Seconds = 0.0  # between opening the port and the first request
+
+    @property
+    def byte_time(self) -> float:
+        return (1 + int(self.format[0]) + (self.format[1] != "N") + int(self.format[2])) / self.baud
+
+    @property
+    def frame_gap(self) -> float:
+        """The silence between Modbus RTU frames."""
+        return max(3.5 * self.byte_time, 0.00175)
+
+
+class _Status(_Model):
+    table: Table | None = None  # the point's own, unless given
+    start: Annotated[Register, Field(alias="register")]
+
+
+class Flag(_Status):
+    bit: Bit = 0
+    when: Annotated[Whole, Field(ge=0, le=1)] = 1
+
+
+class FaultFlag(Flag):
+    means: Meaning
+
+
+class Ranges(_Status):
+    """A register that says how to scale the point: by a factor, or the whole of its type onto [low, high]."""
+
+    mask: Register = 0xFFFF
+    codes: Annotated[dict[Whole, float | tuple[float, float]], Field(min_length=1)]
 
 
 class Point(_Model):
-    table: Literal["holding", "input", "coil"] = "holding"
-    start: Annotated[int, Field(alias="register")] = 0
-    type: Literal["int16", "uint16", "int32", "uint32", "float32"] = "uint16"
-    request: str = ""
-    reply: str = ""  # a regular expression with a group named `value`
-    sends: str = ""  # how the simulator writes `value`
+    unit: str | None = None  # of the raw value, where the instrument fixes it
+    range: tuple[float, float] | None = None  # outside it, a value is a gap and a setpoint is refused
+    # Modbus
+    table: Table = "holding"
+    start: Annotated[Register, Field(alias="register")] = 0
+    type: Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"] = "uint16"
+    order: Annotated[Literal["ABCD", "CDAB", "BADC", "DCBA"], BeforeValidator(_upper)] = "ABCD"
+    bit: Bit | None = None
+    scale: float = 1.0
+    ranges: Ranges | None = None
+    sign: Flag | None = None
+    stable: Flag | None = None
+    faults: tuple[FaultFlag, ...] = ()
+    no_value: dict[Annotated[int | float, BeforeValidator(_code)], Meaning] = Field(default_factory=dict)
+    read_only: bool = False
+    write_to: Register | None = None  # where it is written, if not where it is read
+    tolerance: Annotated[float, Field(ge=0)] = 0.0  # of a read-back
+    before: dict[str, float] = Field(default_factory=dict)  # points to set before each write, where they differ
+    after: dict[str, float] = Field(default_factory=dict)
+    # Lines of text, and DCON
+    channel: Annotated[Whole, Field(ge=0, le=255)] = 0
+    request: Text = ""  # none for an instrument that streams
+    reply: Pattern = rf" *(?P<value>{NUMBER}) *"  # may also have the groups `sign`, `unit` and `moving`
+    decimals: Annotated[Whole, Field(ge=0, le=12)] | None = None
+    # How the simulator writes the reply
+    sends: Template = "{value:+.4f}"
+    sends_error: Template = ""
+    sends_moving: Template = ""
+    sends_other_unit: Template = ""  # in the first of the profile's `units` that is not the point's
+
+    @property
+    def width(self) -> int:
+        """In registers, or in bits of a bit table."""
+        return 1 if self.table in BIT_TABLES else struct.calcsize(f">{TYPES[self.type]}") // 2
+
+    @property
+    def counts(self) -> tuple[float, float]:
+        """The least and the most that its type holds."""
+        if self.table in BIT_TABLES or self.bit is not None:
+            return 0, 1
+        if self.type.startswith("float"):
+            most = 3.4e38 if self.type == "float32" else math.inf
+            return -most, most
+        size = 1 << 16 * self.width
+        return (0, size - 1) if self.type.startswith("u") else (-size // 2, size // 2 - 1)
+
+    @property
+    def writable(self) -> bool:
+        if "start" not in self.model_fields_set or self.read_only or self.sign or self.ranges:
+            return False
+        return self.write_to is not None or (self.table in ("holding", "coil") and self.bit is None)
+
+    @property
+    def cells(self) -> list[tuple[Table, int, int]]:
+        """(table, start, width) of everything that one reading of it takes."""
+        others = [each for each in (self.sign, self.stable, self.ranges, *self.faults) if each]
+        return [(self.table, self.start, self.width), *((each.table or self.table, each.start, 1) for each in others)]
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        if self.start + self.width > 0x10000:
+            raise ValueError("it runs past register 65535; registers count from 0, as on the wire")
+        if self.table in BIT_TABLES and self.model_fields_set & {"type", "order", "bit"}:
+            raise ValueError(f"a {self.table} is one bit; remove its type, order and bit")
+        if self.bit is not None and self.width > 1:
+            raise ValueError("a bit belongs to one register; remove the type")
+        if self.range and self.range[0] >= self.range[1]:
+            raise ValueError("the range is empty; write [low, high]")
+        if self.scale == 0:
+            raise ValueError("a scale of 0 leaves nothing to read; give the size of one count")
+        if "value" not in re.compile(self.reply).groupindex:
+            raise ValueError("the reply must mark its number; put (?P<value>...) round it")
+        return self
+
+
+class GuardedOutput(_Model):
+    enable: str
+    value: str
+
+
+class Watchdog(_Model):
+    """The points by which a device is told what its outputs should fall to when the PC goes silent."""
+
+    enable: str
+    timeout: str  # in s
+    outputs: dict[str, GuardedOutput]
+
+
+_COMMON_KEYS = {"unit", "range"}
+_LINE_KEYS = {"channel", "request", "reply", "decimals", "sends", "sends_error", "sends_moving", "sends_other_unit"}
+_POINT_KEYS = {
+    "modbus": Point.model_fields.keys() - _LINE_KEYS,
+    "line": _COMMON_KEYS | _LINE_KEYS,
+    "dcon": _COMMON_KEYS | {"channel"},
+}
+_PROFILE_KEYS = {
+    "modbus": {"max_registers", "max_gap", "write_function", "watchdog"},
+    "line": {"terminator", "start", "errors", "units", "labelled"},
+    "dcon": {"checksum", "read_all"},
+}
 
 
 class Profile(LineSettings):
-    protocol: Literal["modbus", "line"]
-    address: int = 1
+    protocol: Literal["modbus", "line", "dcon"]
+    address: Annotated[Whole, Field(ge=0, le=255)] = 1
     interval: Seconds = 0.0  # the least time between polls
-    terminator: str = "\r"
-    points: dict[str, Point]
+    points: Annotated[dict[str, Point], Field(min_length=1)]
+    # Modbus
+    max_registers: Annotated[Whole, Field(ge=1, le=125)] = 125
+    max_gap: Annotated[Whole, Field(ge=0, le=125)] = 10  # mapped but unwanted registers that one request may span
+    write_function: Annotated[Literal[6, 16], BeforeValidator(_whole)] | None = (
+        None  # for one register; tried if absent
+    )
+    watchdog: Watchdog | None = None
+    # Lines of text
+    terminator: Annotated[Text, Field(min_length=1)] = "\r"
+    start: Text = ""  # sets a stream going
+    errors: dict[Pattern, Meaning] = Field(default_factory=dict)
+    units: dict[str, Annotated[float, Field(gt=0)]] = Field(default_factory=dict)  # on the wire, in the point's unit
+    labelled: bool = False  # each reply says which request it answers
+    # DCON
+    checksum: bool = False
+    read_all: bool = False  # it has the command that reads its eight channels at once
+
+    @property
+    def streams(self) -> bool:
+        return self.protocol == "line" and not any(point.request for point in self.points.values())
+
+    def filled(self, text: str, point: Point) -> str:
+        """A request or a pattern, with the numbers in place of {channel} and {address}."""
+        numbers = {"channel": point.channel, "address": self.address}
+        return re.sub(r"\{(channel|address)(?::(0?\d?[dXx]))?\}", lambda at: format(numbers[at[1]], at[2] or ""), text)
+
+    def flaw(self) -> tuple[tuple[str, ...], str] | None:
+        """The place and the remedy of the first thing that is wrong between its parts."""
+        foreign = set().union(*_PROFILE_KEYS.values()) - _PROFILE_KEYS[self.protocol]
+        if keys := self.model_fields_set & foreign:
+            return (min(keys),), f"this means nothing to the {self.protocol} protocol; remove it"
+        for name, point in self.points.items():
+            if found := self._point_flaw(point):
+                return ("points", name, found[0]), found[1]
+        if dog := self.watchdog:
+            guards = [name for each in dog.outputs.values() for name in (each.enable, each.value)]
+            if unfit := self._unwritable([dog.enable, dog.timeout, *dog.outputs, *guards]):
+                return ("watchdog",), unfit
+        return None
+
+    def _point_flaw(self, point: Point) -> tuple[str, str] | None:
+        given = point.model_fields_set
+        if keys := given - _POINT_KEYS[self.protocol]:
+            key = Point.model_fields[min(keys)].alias or min(keys)
+            return key, f"this means nothing to the {self.protocol} protocol; remove it"
+        if self.protocol == "dcon" and ("channel" not in given or point.channel > (7 if self.read_all else 15)):
+            return "channel", "give the input's number, from 0 to 7"
+        if self.protocol == "line":
+            if not point.request and not self.streams:
+                return "request", "missing; give every point a request, or none if the instrument streams"
+            if "unit" in re.compile(point.reply).groupindex and not (self.units or point.unit):
+                return "unit", "missing; the reply names a unit, so say which one is expected"
+        if self.protocol == "modbus":
+            if "start" not in given:
+                return "register", "missing; add it, counting from 0"
+            if point.width > self.max_registers:
+                return "type", "it is wider than max_registers; raise that"
+            for key, names in (("before", point.before), ("after", point.after)):
+                if unfit := self._unwritable(list(names)):
+                    return key, unfit
+        return None
+
+    def _unwritable(self, names: list[str]) -> str | None:
+        unfit = [name for name in names if name not in self.points or not self.points[name].writable]
+        return f'"{unfit[0]}" is not a point that can be written; name a holding register or a coil' if unfit else None
