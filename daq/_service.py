@@ -4,18 +4,24 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import NamedTuple
 
+from daq._alerts.occasions import serve_alerts
 from daq._clock import Clock
 from daq._lab import Lab
 from daq._laboratory import Laboratory, open_laboratory
 from daq._mqtt import serve_mqtt
-from daq._web import serve_web
+from daq._web import serve_web, view_link
 from daq._worker import Worker
 
 
 class Service(NamedTuple):
     laboratory: Laboratory
-    link: str  # to the dashboard
+    link: str  # to the dashboard; it holds the operator's token
     broker: str | None
+
+    @property
+    def view_link(self) -> str | None:
+        """For those who may only look, where the dashboard is served beyond this PC."""
+        return view_link(self.laboratory.lab, self.link)
 
 
 @asynccontextmanager
@@ -23,6 +29,7 @@ async def open_service(lab: Lab, clock: Clock, *, simulated: bool = False) -> As
     """Nothing is polled or moved before `laboratory.begin()`."""
     async with (
         open_laboratory(lab, clock, Worker(apart=True), simulated=simulated) as laboratory,
+        serve_alerts(laboratory),
         serve_mqtt(laboratory) as broker,
         serve_web(laboratory) as link,
     ):

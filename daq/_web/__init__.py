@@ -1,109 +1,59 @@
-"""The HTTP API."""
+"""The dashboard and the HTTP API."""
 
 import asyncio
-import secrets
-import socket
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, nullcontext
-from pathlib import Path
-from typing import Annotated, Any
+from contextlib import asynccontextmanager
+from urllib.parse import urlsplit
 
-import uvicorn
-from fastapi import Depends, FastAPI, Header, HTTPException, Request
-from fastapi.responses import JSONResponse
-from pydantic import BaseModel
+from fastapi import FastAPI, Response
 
-from analysis import InputError
-from analysis._documents import Document
-from analysis._sheets import make_source
 from daq import _data_folder
-from daq._errors import Conflict, NotFound, WorkError
+from daq._lab import Lab
 from daq._laboratory import Laboratory
+from daq._web import rig_routes, run_routes
+from daq._web.access import Guard, Tokens
+from daq._web.archive import Archive
+from daq._web.server import answer, link, local_host, make_site, serving
+
+VIEW_TOKEN = "view-token"
+_DESCRIPTION = (
+    "Every POST needs `Authorization: Bearer TOKEN`, with the token from the data folder. Beyond loopback so does "
+    "every GET, for which the view-only token will do. Values are in mm, kN, kPa, cm³ and s."
+)
 
 
-class Action(BaseModel):
-    text: str = ""
-    run: str | None = None
-    stage: int | None = None
-    prompt_id: int | None = None
+def make_app(laboratory: Laboratory, archive: Archive) -> FastAPI:
+    app = make_site("index.html", "soildaq", _DESCRIPTION)
+    rig_routes.add(app, laboratory, archive)
+    run_routes.add(app, laboratory, archive)
 
-
-class Start(BaseModel):
-    rig: str
-    sheet: str  # YAML
-    name: str = "sheet"  # of its file, for messages
-    standard: dict[str, Any] | None = None  # the defaults from a user's own standard
-
-
-class Amendment(BaseModel):
-    changes: dict[str, Any]
-
-
-def make_app(laboratory: Laboratory, token: str) -> FastAPI:
-    app = FastAPI()
-
-    def authorised(authorization: Annotated[str, Header()] = "") -> None:
-        if not secrets.compare_digest(authorization.encode(), f"Bearer {token}".encode()):
-            raise HTTPException(401, "this needs the token from the data folder")
-
-    @app.exception_handler(InputError)
-    @app.exception_handler(WorkError)
-    async def refuse(request: Request, error: Exception) -> JSONResponse:
-        return JSONResponse(
-            {"detail": str(error)}, {NotFound: 404, Conflict: 409, WorkError: 500}.get(type(error), 400)
-        )
-
-    @app.get("/api/status")
-    async def status() -> dict[str, Any]:
-        return laboratory.status()
-
-    @app.get("/api/runs")
-    async def runs() -> list[dict[str, Any]]:
-        return [entry.payload() for entry in laboratory.runs.values()]
-
-    @app.post("/api/runs", dependencies=[Depends(authorised)])
-    async def start(body: Start) -> dict[str, Any]:
-        sheet = Document.parse(body.sheet, body.name)
-        standard = Document(str(sheet.data.get("standard")), body.standard) if body.standard else None
-        return (await laboratory.start(body.rig, make_source(sheet, Path(body.name), standard=standard))).payload()
-
-    @app.post("/api/runs/{run}/amend", dependencies=[Depends(authorised)])
-    async def amend(run: str, body: Amendment) -> dict[str, str]:
-        await laboratory.amend(run, body.changes)
-        return {"message": "Amended."}
-
-    @app.post("/api/rigs/{rig}/{action}", dependencies=[Depends(authorised)])
-    async def act(rig: str, action: str, body: Action | None = None) -> dict[str, str]:
-        body = body or Action()
-        return {
-            "message": await laboratory.act(
-                rig, action, body.text, body.model_dump(exclude={"text"}, exclude_none=True)
-            )
-        }
+    @app.get("/openapi.json", include_in_schema=False)
+    async def description() -> Response:
+        described = await asyncio.to_thread(app.openapi)
+        described["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        return answer(described | {"security": [{"token": []}]})
 
     return app
 
 
 @asynccontextmanager
 async def serve_web(laboratory: Laboratory) -> AsyncIterator[str]:
-    """Serve for as long as the block lasts, and give the link to open."""
+    """Serve for as long as the block lasts, and give the link to open, which holds the operator's token."""
     lab, settings = laboratory.lab, laboratory.lab.entry.web
-    token = _data_folder.token(lab.data)
-    try:
-        listener = socket.create_server((settings.host, settings.port))
-    except OSError as error:
-        raise WorkError(
-            f"cannot listen on port {settings.port} ({error.strerror}); change web.port in {lab.path}"
-        ) from None
-    port = listener.getsockname()[1]
-    server = uvicorn.Server(
-        uvicorn.Config(make_app(laboratory, token), log_config=None, access_log=False, lifespan="off")
-    )
-    server.capture_signals = nullcontext  # type: ignore[method-assign,assignment]
-    task = asyncio.create_task(server.serve([listener]))
-    _data_folder.write_json(lab.data / _data_folder.CONTACT, {"host": settings.host, "port": port})
-    try:
-        yield f"http://{settings.host}:{port}/"
-    finally:
-        server.should_exit = True
-        await task
+    tokens = Tokens(_data_folder.token(lab.data), _data_folder.token(lab.data, VIEW_TOKEN))
+    archive = Archive(laboratory)
+    app = Guard(make_app(laboratory, archive), settings, tokens, "add the name to web.names in the lab file")
+    with laboratory.listening(archive.hear):
+        async with serving(app, settings, f"change web.host or web.port in {lab.path}") as port:
+            _data_folder.write_json(lab.data / _data_folder.CONTACT, {"host": local_host(settings), "port": port})
+            try:
+                yield link(settings, port, tokens.operate)
+            finally:
+                await archive.close()
+
+
+def view_link(lab: Lab, operator_link: str) -> str | None:
+    """The link that may only look. On loopback looking needs none."""
+    if lab.entry.web.private:
+        return None
+    return link(lab.entry.web, urlsplit(operator_link).port or 0, _data_folder.token(lab.data, VIEW_TOKEN))

@@ -1,0 +1,75 @@
+"""Results for a page. They are the report's own findings, so the two can never disagree."""
+
+import math
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from analysis import InputError, _report
+from analysis._methods import Result, analyse_source
+from analysis._methods.consolidation import primary_progress
+from analysis._report.content import Axis, Findings, Line, Pen, Photograph, Plot
+from daq._lab.report import ReportSettings
+from daq._reporting import HouseStyle
+from daq._runs.file import open_run_file
+from daq._runs.source import open_any
+
+# A rig's page draws consolidation from the trace, and these mean little until the specimen has failed.
+_NOT_LIVE = ("consolidation", "mohr", "envelope", "moduli", "stress_ratio")
+
+
+def house_style(style: dict[str, Any], **changes: str) -> HouseStyle:
+    return HouseStyle.of(ReportSettings.model_validate(style["settings"] | changes), Path(style["folder"]))
+
+
+def result(path: str) -> Result:
+    return analyse_source(open_any(Path(path)))
+
+
+def estimate(path: str, stage: int) -> dict[str, Any]:
+    """How far a stage's consolidation has come, from its readings."""
+    with open_run_file(Path(path)) as run:
+        gauge = next((each.spec.get("gauge") for each in run.stages if each.number == stage), None)
+        points = [(each.time, value) for each in run.readings(stage=stage) if (value := each.values.get(gauge or "")) is not None]
+    found = primary_progress([time for time, _ in points], [value for _, value in points])
+    return {key: _plain(found.get(key)) for key in ("state", "t50_s", "provisional_t50_s")}
+
+
+def findings(path: str, style: dict[str, Any]) -> dict[str, Any]:
+    """`problem` says why there are none, which early in a run is no error."""
+    try:
+        source = open_any(Path(path))
+        found = analyse_source(source)
+        shown = _report.findings(source, found, house_style(style, language="en").voice)
+    except InputError as error:
+        return {"problem": str(error)}
+    return _plain(shown) | {"live": _plain(_live_plots(shown, found)), "warnings": found["warnings"]}  # type: ignore[no-any-return]
+
+
+def _live_plots(shown: Findings, found: Result) -> list[Plot]:
+    if found["test"] == "oedometer":
+        return [shown.main_plot] if shown.main_plot else []
+    plots = [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
+    checks = (found["specimens"][0].get("saturation") or {}).get("b_checks") if found["specimens"] else None
+    if checks:
+        line = Line(Pen.READINGS, [each["back_pressure_kpa"] for each in checks], [each["b_value"] for each in checks])
+        axes = Axis("Back pressure (kPa)", from_zero=True), Axis("B", from_zero=True, up_to=1.05)
+        plots.append(Plot("saturation", "Saturation", *axes, [line]))
+    return plots
+
+
+def _plain(value: Any) -> Any:
+    """JSON data; each part of a report names its `kind`."""
+    if is_dataclass(value):
+        parts = {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+        return {"kind": type(value).__name__.lower(), **parts}
+    if isinstance(value, Enum):
+        return value.name.lower()
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value if not isinstance(item, Photograph)]
+    if isinstance(value, float):
+        return float(f"{value:.7g}") if math.isfinite(value) else None
+    return value

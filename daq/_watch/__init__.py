@@ -1,0 +1,1 @@
+"""Following every laboratory on a broker, from MQTT alone."""

@@ -1,0 +1,83 @@
+// A rig at a glance: its state, what it needs, its values and its times.
+
+import { h } from "./dom.js";
+import { dayAndTime, duration, number, roleWords, secondsBetween, testWords, unitWords } from "./words.js";
+
+// Most urgent first. Each has its own sign and words, so that colour is never needed.
+const STATES = {
+  alarm: "▲ Alarm",
+  gone: "✖ Gone",
+  silent: "? Silent",
+  waiting: "◆ Needs you",
+  paused: "‖ Paused",
+  damaged: "✖ Damaged",
+  running: "► Running",
+  online: "● Online",
+  completed: "✓ Completed",
+  aborted: "■ Aborted",
+  stopped: "■ Stopped",
+  idle: "○ Idle",
+};
+const ORDER = Object.keys(STATES);
+
+export const badge = (state) => (ORDER.includes(state) ? h(`span.badge.${state}`, STATES[state]) : h("span.badge", "?"));
+export const needsSomeone = (rig) => rig.state === "alarm" || rig.state === "waiting";
+
+export function byUrgency(rigs) {
+  const ailing = (rig) => rig.stale || Object.values(rig.values).includes(null);
+  const rank = (rig) => ORDER.indexOf(rig.state) - (ailing(rig) ? 0.5 : 0);
+  return Object.entries(rigs).sort(([, one], [, other]) => rank(one) - rank(other));
+}
+
+export function need(rig) {
+  if (rig.alarm) return rig.alarm;
+  return rig.state === "paused" ? "Paused. Motors are stopped; readings by time go on." : rig.prompt;
+}
+
+export function stageLine(rig) {
+  if (!rig.run) return h("p.quiet", "No test");
+  const place = `${testWords(rig.test)}, step ${rig.position} of ${rig.stages}`;
+  return h("p.stage", h("strong", rig.stage_name), h("span.quiet", place));
+}
+
+export function value(rig, role) {
+  const [amount, unit] = [rig.values[role], rig.units[role]];
+  if (amount === null) return h("span.fault", `✖ no value (${rig.quality[role] ?? "unknown"})`);
+  const shown = h(rig.stale ? "span.value.stale" : "span.value", `${number(amount, unit)} ${unitWords(unit)}`);
+  return rig.stale ? [shown, h("span.fault", " stale")] : shown;
+}
+
+export const pairs = (rows, look = "pairs") =>
+  h(`dl.${look}`, rows.filter(Boolean).map(([name, content]) => h("div", h("dt", name), h("dd", [content]))));
+
+export const values = (rig) => pairs(Object.keys(rig.values).map((role) => [roleWords(role), value(rig, role)]));
+
+export function times(rig, now) {
+  if (!rig.run) return null;
+  const wait = Math.max(0, Math.ceil(secondsBetween(now, rig.next_reading_utc)));
+  const [first, last] = [rig.finish_utc, rig.latest_finish_utc].map(dayAndTime);
+  const finish = first === last ? [["Expected finish", first || "not known yet"]] : [
+    first && ["Finish, at the earliest", first],
+    last && ["at the latest", last],
+  ];
+  const rows = [
+    rig.stage_time_s != null && ["In this stage", duration(Math.floor(Math.max(0, rig.stage_time_s)))],
+    ["Next reading", Number.isNaN(wait) ? "none by time" : `in ${duration(wait)}`],
+    ...finish,
+  ];
+  return pairs(rows, "pairs.times");
+}
+
+export function card(name, rig, now, { title = name, action } = {}) {
+  const wanted = need(rig);
+  return h(
+    `article.card.${ORDER.includes(rig.state) ? rig.state : "idle"}`,
+    { key: name, "aria-label": name },
+    h("header", h("h2", title), badge(rig.state)),
+    stageLine(rig),
+    wanted && h("p.need", { key: "need" }, wanted),
+    action && h("div.buttons", { key: "action" }, action),
+    values(rig),
+    times(rig, now),
+  );
+}
