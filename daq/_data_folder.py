@@ -1,8 +1,10 @@
 """What the daemon keeps beside the runs: its lock, how to reach it, and zeros. Light to import, for `status`."""
 
 import json
+import logging
 import os
 import secrets
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +14,8 @@ from analysis._errors import InputError
 from analysis._files import write_whole
 
 CONTACT, LOCK, TOKEN, ZEROS = "daemon.json", "daemon.lock", "token", "zeros.json"
+
+_zeroing = threading.Lock()  # the rigs share one file
 
 
 @contextmanager
@@ -47,7 +51,10 @@ def token(data: Path, name: str = TOKEN) -> str:
 def read_json(path: Path) -> dict[str, Any]:
     try:
         return dict(json.loads(path.read_text(encoding="utf-8")))
-    except (FileNotFoundError, ValueError):
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except (ValueError, TypeError):
+        logging.getLogger(__name__).warning("%s is damaged, and is taken as empty", path)
         return {}
 
 
@@ -61,4 +68,5 @@ def read_zeros(data: Path, rig: str) -> dict[str, float]:
 
 
 def write_zeros(data: Path, rig: str, zeros: dict[str, float]) -> None:
-    write_json(data / ZEROS, read_json(data / ZEROS) | {rig: zeros})
+    with _zeroing:
+        write_json(data / ZEROS, read_json(data / ZEROS) | {rig: zeros})

@@ -113,7 +113,7 @@ def _append(text: str, node: _Node, key: str, value: Any) -> str:
 
 
 def _rewrite(text: str, node: _Node, keys: Keys, wanted: Any) -> str | None:
-    """The text in which `node` reads as `wanted`, which differs from it at `keys`. None if it must be replaced whole."""
+    """The text in which `node` reads as `wanted`, which differs from it at `keys`. None: replace it whole."""
     if not keys or not (node.is_mapping or node.is_list):
         return None
     key, children = keys[0], node.children

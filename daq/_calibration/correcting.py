@@ -1,4 +1,4 @@
-"""Correcting the calibration of a run that has ended. The correction is an event, and the original stays in the file."""
+"""Correcting the calibration of a run that has ended. The correction is an event; the original stays."""
 
 from pathlib import Path
 from typing import Any

@@ -9,34 +9,54 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from analysis import InputError
 from analysis._documents import Document
 from daq._runs.amendments import amended
-from daq._runs.format import connect, to_json
+from daq._runs.format import checksum, connect, is_unreachable, refusal, sealed, sealed_event, to_json, write_copy
 from daq._runs.records import EventRecord, ResultRecord, SampleRecord, StageRecord
+
+DAMAGED = "damaged"  # the quality of a sample that fails its checksum
+
+
+def _intact(*row: Any) -> bool:
+    """Texts, then their checksum."""
+    try:
+        return bool(checksum(*row[:-1]) == row[-1])
+    except TypeError:
+        return False
+
+
+def _unsealed(what: str, *row: Any) -> Any:
+    """The JSON of the last text."""
+    if len(row) < 2 or not _intact(*row):
+        raise sqlite3.DatabaseError(f"{what} fails its checksum")
+    return json.loads(row[-2])
 
 
 @contextmanager
 def open_run_file(path: Path) -> Iterator["RunFile"]:
     """One moment's view of a run, which may be running."""
-    with closing(connect(path)) as database:
+    with closing(connect(path, to_read=True)) as database:
         try:
             database.execute("BEGIN")
             yield RunFile(path, database)
-        except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
-            raise InputError(f"{path}: damaged ({error}); restore it from a copy") from None
+        except sqlite3.DatabaseError as error:
+            raise refusal(path, error) from None
 
 
 class RunFile:
     def __init__(self, path: Path, database: Any) -> None:
         self.path, self._database = path, database
-        self.header: dict[str, Any] = json.loads(database.execute("SELECT data FROM header").fetchone()[0])
+        self.header: dict[str, Any] = _unsealed(
+            "its header", *database.execute("SELECT * FROM header").fetchone() or ()
+        )
         self.id: str = self.header["run"]
 
     @cached_property
     def checkpoint(self) -> dict[str, Any]:
-        row = self._database.execute("SELECT data FROM checkpoint").fetchone()
-        return json.loads(row[0]) if row else {}
+        row = self._database.execute("SELECT data, crc FROM checkpoint").fetchone()
+        if not row and self.events(most=1):
+            raise sqlite3.DatabaseError("its place in the test is missing")
+        return dict(_unsealed("its place in the test", *row)) if row else {}
 
     @property
     def state(self) -> str:
@@ -46,14 +66,26 @@ class RunFile:
     def verify(self) -> None:
         """Look through the whole file for damage, before a rig is moved on its word."""
         if (verdict := self._database.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
-            raise InputError(f"{self.path}: damaged ({verdict}); restore it from a copy")
+            raise sqlite3.DatabaseError(" ".join(verdict.split())[:200])
+        self.events()
+        for table in ("events", "readings", "trace"):
+            if self._database.execute(f"SELECT count(*) != max(seq) FROM {table}").fetchone()[0]:
+                raise sqlite3.DatabaseError(f"rows are missing from its {table}")
+        for seq, *row in self._database.execute("SELECT seq, raws, vals, faults, crc FROM readings"):
+            _unsealed(f"reading {seq}", *row)
+
+    def copy_to(self, path: Path) -> None:
+        try:
+            write_copy(self._database, path)
+        except sqlite3.Error as error:
+            raise refusal(path if is_unreachable(error) else self.path, error) from None
 
     def events(self, after: int = 0, *, most: int = -1) -> list[EventRecord]:
         return self._events("seq > ? ORDER BY seq LIMIT ?", after, most)
 
     def _events(self, condition: str, *values: object) -> list[EventRecord]:
         rows = self._database.execute(f"SELECT * FROM events WHERE {condition}", values)
-        return [EventRecord._make((*row[:6], json.loads(row[6]))) for row in rows]
+        return [EventRecord._make((*row[:6], _unsealed(f"event {row[0]}", *row[4:]))) for row in rows]
 
     def events_of(self, *kinds: str) -> list[EventRecord]:
         return self._events(f"kind IN ({','.join('?' * len(kinds))}) ORDER BY seq", *kinds)
@@ -64,11 +96,17 @@ class RunFile:
         corrections = self.events_of("recalibration")
         return dict(self.header["channels"]) | {event.data["channel"]: event.data["entry"] for event in corrections}
 
+    def _sample(self, row: tuple[Any, ...]) -> SampleRecord:
+        if not _intact(*row[7:]):
+            gaps = dict.fromkeys(self.channels)
+            return SampleRecord._make((*row[:7], gaps, gaps, {"": DAMAGED}))
+        # One parse for the three columns, since parsing is most of the cost of reading a run.
+        return SampleRecord._make((*row[:7], *json.loads(f"[{row[7]},{row[8]},{row[9]}]")))
+
     def _samples(self, table: str, after: int, stage: int | None, most: int = -1) -> list[SampleRecord]:
         query = f"SELECT * FROM {table} WHERE seq > ? AND stage = coalesce(?, stage) ORDER BY seq LIMIT ?"
         rows = self._database.execute(query, (after, stage, most))
-        # One parse for the three columns of JSON, which is most of the cost of reading a run.
-        records = [SampleRecord(*row[:7], *json.loads(f"[{row[7]},{row[8]},{row[9]}]")) for row in rows]
+        records = [self._sample(row) for row in rows]
         for role, entry in self.channels.items():
             if entry != self.header["channels"][role]:
                 from daq._runs.recomputing import recomputed
@@ -122,7 +160,7 @@ class RunFile:
         """None too if the run has been amended since."""
         row = self._database.execute("SELECT * FROM results ORDER BY seq DESC LIMIT 1").fetchone()
         stale = "SELECT 1 FROM events WHERE seq > ? AND kind IN ('amendment', 'recalibration')"
-        if not row or self._database.execute(stale, (row[2],)).fetchone():
+        if not row or not _intact(*row[3:]) or self._database.execute(stale, (row[2],)).fetchone():
             return None
         return ResultRecord(row[0], row[1], json.loads(row[3]))
 
@@ -130,16 +168,20 @@ class RunFile:
         return stored.data if (stored := self.last_result()) else None
 
 
+def _append(path: Path, statement: str, *values: object) -> None:
+    try:
+        with closing(connect(path)) as database, database:
+            database.execute(statement, values)
+    except sqlite3.Error as error:
+        raise refusal(path, error) from None
+
+
 def append_event(path: Path, kind: str, message: str, data: Mapping[str, Any]) -> None:
     """For a run that has ended; a live one has its `Recorder`."""
-    with closing(connect(path)) as database, database:
-        database.execute(
-            "INSERT INTO events SELECT max(seq) + 1, NULL, max(elapsed), max(max(utc), ?), ?, ?, ? FROM events",
-            (time.time(), kind, message, to_json(data)),
-        )
+    after_the_last = "SELECT max(seq) + 1, NULL, max(elapsed), max(max(utc), ?), ?, ?, ?, ? FROM events"
+    _append(path, f"INSERT INTO events {after_the_last}", time.time(), *sealed_event(kind, message, data))
 
 
 def append_result(path: Path, events: int, result: Mapping[str, Any]) -> None:
     """`events` is the last event that the result took in."""
-    with closing(connect(path)) as database, database:
-        database.execute("INSERT INTO results VALUES (NULL, ?, ?, ?)", (time.time(), events, to_json(result)))
+    _append(path, "INSERT INTO results VALUES (NULL, ?, ?, ?, ?)", time.time(), events, *sealed(to_json(result)))

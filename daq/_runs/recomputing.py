@@ -27,9 +27,9 @@ def recomputed(
         after.append(Tares(dict(tares.shifts), dict(tares.reversed)) if known else None)
 
     def again(record: SampleRecord) -> SampleRecord:
-        raw, own = record.raws.get(role), after[record.tares]
-        if raw is None:
+        if (raw := record.raws.get(role)) is None:
             return record
+        own = after[record.tares]
         value = own.apply({role: channel.value(raw)})[role] if own else None
         faults = {key: fault for key, fault in record.faults.items() if key != role}
         gap = {role: UNCALIBRATED} if value is None else {}
