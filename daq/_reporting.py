@@ -49,7 +49,7 @@ def write_report(path: Path, output: Path, style: HouseStyle | None = None) -> l
     from analysis._report.pdf import write_pdf
 
     source, style = open_any(path), style or HouseStyle()
-    report = describe(source, analyse_source(source), style.voice, _picture_folders)
+    report = describe(source, analyse_source(source), style.voice, picture_folders)
     return write_pdf(report, style.voice, style.letterhead, output)
 
 
@@ -68,7 +68,7 @@ def write_plots(path: Path, folder: Path, kind: str = "svg", style: HouseStyle |
     return written
 
 
-def _picture_folders(source: Source[Any]) -> list[Path]:
+def picture_folders(source: Source[Any]) -> list[Path]:
     """A run's photographs are beside the run file, or beside the sheet that started it."""
     if source.path.suffix != RUN_SUFFIX:
         return [source.folder]

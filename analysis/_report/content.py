@@ -62,6 +62,7 @@ class Line:
     y: Sequence[float]
     label: str = ""
     series: int = 0  # which of its pen's looks it takes
+    whole: bool = False  # the frame must hold it, though its pen's lines may run out
 
 
 @dataclass(frozen=True)

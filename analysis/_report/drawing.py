@@ -126,12 +126,15 @@ def _stroke(axes: Axes, line: Line) -> Any:
     }
     x, y = np.asarray(line.x, float), np.asarray(line.y, float)
     known = np.isfinite(x) & np.isfinite(y)
-    return axes.plot(x[known], y[known], **looks[line.pen])[0]
+    # A pick on an axis shows whole.
+    cut = line.pen is not Pen.PICK or bool((x > axes.get_xlim()[1]).any())
+    return axes.plot(x[known], y[known], clip_on=cut, **looks[line.pen])[0]
 
 
 def _limits(plot: Plot) -> tuple[tuple[float, float], tuple[float, float]]:
     """The frame holds the readings and the picks. Lines drawn through them may run out of it."""
-    framed = [line for line in plot.lines if line.pen not in (Pen.CONSTRUCTION, Pen.GUIDE, Pen.FIT)] or plot.lines
+    drawn_through = (Pen.CONSTRUCTION, Pen.GUIDE, Pen.FIT)
+    framed = [line for line in plot.lines if line.whole or line.pen not in drawn_through] or plot.lines
     x = np.concatenate([np.asarray(line.x, float) for line in framed])
     y = np.concatenate([np.asarray(line.y, float) for line in framed])
     seen = np.isfinite(x) & np.isfinite(y) & (x <= (plot.x.up_to or math.inf))

@@ -65,6 +65,12 @@ def _fact(fact: Fact) -> dict[str, Any]:
     return {key: _text(text) for key, text in parts.items()}
 
 
+def _column_widths(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> list[float]:
+    """In proportion to what cannot be broken: a number, a unit, or a word of the heading."""
+    words = [[*heading.name.split(), heading.unit] for heading in headings]
+    return [3 + max(5, *map(len, (*words[at], *(row[at] for row in rows)))) for at in range(len(headings))]
+
+
 def _name_share(facts: Sequence[Fact], prose: bool) -> float:
     """The width of the names, for each unit of the values'."""
     return 0.58 if prose else 1.15 if any(len(fact.value) > 16 for fact in facts) else 2.1
@@ -155,7 +161,8 @@ class _Setter:
                     "kind": "table",
                     "headings": [[_text(part) for part in vars(heading).values()] for heading in headings],
                     "rows": [[_text(cell) for cell in row] for row in rows],
-                    "widths": list(widths),
+                    "prose": bool(widths),
+                    "widths": list(widths) or _column_widths(headings, rows),
                 }
             case Note(text):
                 return {"kind": "note", "text": _text(text)}

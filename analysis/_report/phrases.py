@@ -41,9 +41,9 @@ class Phrases:
     def _sentence(self, sentence: str, inline: Callable[[str], str]) -> str | None:
         for parts, translation in self._entries if len(sentence) <= _LONGEST else ():
             words, names = parts[::2], parts[1::2]
-            if not all(word in sentence for word in words):
+            if not all(word.lower() in sentence.lower() for word in words):
                 continue
-            if match := re.fullmatch("(.+?)".join(map(re.escape, words)), sentence):
+            if match := re.fullmatch("(.+?)".join(map(re.escape, words)), sentence, re.IGNORECASE):
                 values = [self._sentence(value, inline) or inline(value) for value in match.groups()]
                 return translation.format_map(dict(zip(names, values, strict=True)))
         return None

@@ -120,7 +120,8 @@ _BY_ROUNDING = {
         *("axial_strain_pct", "volumetric_strain_pct", "failure_strain_pct"),
     ),
     Rounding(0.001): ("settlement_mm", "frame_deflection_mm", "swelling_movement_mm", "height_of_solids_mm"),
-    Rounding(figures=2): ("secondary_compression_index", "secondary_strain_pct"),
+    Rounding(0.0001, 2): ("secondary_compression_index",),
+    Rounding(0.01, 2): ("secondary_strain_pct",),
     Rounding(0.1, 3): (
         *("preconsolidation_kpa", "casagrande_kpa", "pacheco_silva_kpa", "work_kpa"),
         *("qu_kpa", "mean_qu_kpa", "mean_remoulded_qu_kpa", "cu_kpa", "mean_cu_kpa"),

@@ -77,7 +77,7 @@
 }
 
 #let tabulated(item) = {
-  let prose = item.widths.len() > 0
+  let prose = item.prose
   let title((name, symbol, unit)) = {
     set block(spacing: 4pt)
     if not blank(name) { text(6.6pt, weight: if prose { "bold" } else { "regular" }, words(name)) }
@@ -86,7 +86,7 @@
   }
   set text(7.4pt)
   let whole = table(
-    columns: if prose { item.widths.map(width => width * 1fr) } else { (1fr,) * item.headings.len() },
+    columns: item.widths.map(width => width * 1fr),
     align: (x, y) => (if prose { near } else { center }) + (if y == 0 { bottom } else { top }),
     inset: (x: if prose { 3pt } else { 1.5pt }, y: 3.4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { hairline }),

@@ -348,8 +348,6 @@ strings:
     constructed: "{title} · {method}"
     by_hand: "{title} · {method}, set by hand"
     no_construction: "{title} · {method}: no construction"
-    consolidation_root: Consolidation against root time
-    consolidation_log: Consolidation against log time
     saturation: B against back pressure
     deviator_stress: Deviator stress against strain
     pore_pressure: Pore pressure against strain
@@ -380,6 +378,10 @@ strings:
     fit: Curve fit
     virgin: Virgin line
     horizontal: Horizontal
+    greatest_curvature: Greatest curvature
+    steps: Steps from the initial state
+    before_yield: Before yield
+    after_yield: After yield
     bisector: Bisector
     failure: Failure
     envelope: Envelope
@@ -392,8 +394,8 @@ strings:
     picture_missing: The file {file} was not found.
     picture_unreadable: The file {file} is not a picture that can be read.
     increments: "No. {numbers}: {words}"
-    reported: "The reported c_v, and k, are by this method: {method}."
-    preconsolidation: "The reported p_c is by this method: {method}."
+    reported: "Method of the reported c_v and k: {method}."
+    preconsolidation: "Method of the reported p_c: {method}."
     preconsolidation_by_hand: The reported p_c, or its construction, was set by hand.
     smoothing: "Smoothing: {smoothing}"
     envelope: "{name}: least squares on specimens {specimens}."

@@ -347,8 +347,6 @@ strings:
     constructed: "{title} · {method}"
     by_hand: "{title} · {method}، تعیین دستی"
     no_construction: "{title} · {method}: بدون ترسیم"
-    consolidation_root: تحکیم بر حسب جذر زمان
-    consolidation_log: تحکیم بر حسب لگاریتم زمان
     saturation: ضریب اسکمپتون بر حسب پس‌فشار
     deviator_stress: تنش انحرافی بر حسب کرنش
     pore_pressure: فشار حفره‌ای بر حسب کرنش
@@ -379,6 +377,10 @@ strings:
     fit: برازش منحنی
     virgin: خط بکر
     horizontal: افقی
+    greatest_curvature: بیشترین انحنا
+    steps: پله‌ها از وضعیت اولیه
+    before_yield: پیش از تسلیم
+    after_yield: پس از تسلیم
     bisector: نیمساز
     failure: گسیختگی
     envelope: پوش
@@ -465,6 +467,66 @@ messages:
   "width": "عرض"
   "length": "طول"
   "height": "ارتفاع"
+  # Consolidation
+  "Increment {number}: {text}": "پلهٔ {number}: {text}"
+  "Increments {numbers}: {text}": "پله‌های {numbers}: {text}"
+  "increment {number}": "پلهٔ {number}"
+  "increments {numbers}": "پله‌های {numbers}"
+  "Set by hand: {keys}.": "دستی تعیین شده است: {keys}."
+  "In {increments} the specimen rose under a larger load, or settled under a smaller one.":
+    "در {increments} آزمونه زیر بار بیشتر بالا آمد یا زیر بار کمتر نشست کرد."
+  "The end of {increments} was not read, so the compression curve and m_v go without it.":
+    "پایان {increments} قرائت نشد، پس در منحنی فشردگی و تراکم‌پذیری نیامده است."
+  "The frame's deflection is extrapolated to {stress}.": "تغییر شکل دستگاه تا {stress} برون‌یابی شده است."
+  "Give specimen.height: c_v needs it, and so does the strain from a dial.":
+    "ارتفاع آزمونه را بدهید؛ ضریب تحکیم و کرنش به آن نیاز دارند."
+  "The largest load, {load}, is under {ratio} times p_c ({stress}): C_c and p_c may both be too low.":
+    "بیشترین بار، {load}، کمتر از {ratio} برابر فشار پیش‌تحکیمی، {stress}، است؛ شاخص فشردگی و فشار پیش‌تحکیمی شاید کم برآورد شده باشند."
+  "C_c comes from the last two loads alone; the curve may steepen yet.":
+    "شاخص فشردگی تنها از دو بار آخر است؛ شاید شیب منحنی هنوز بیشتر شود."
+  "The constructions put p_c anywhere from {low} to {high}.":
+    "ترسیم‌ها فشار پیش‌تحکیمی را از {low} تا {high} می‌دهند."
+  "A monotone cubic through the first-loading points; curvature is averaged over about one load step, on axes that draw the virgin line at 45°.":
+    "منحنی درجهٔ سه یکنوا از نقاط بارگذاری نخست؛ انحنا در حدود یک پلهٔ بار میانگین‌گیری شده است، بر محورهایی که خط بکر در آن‌ها ۴۵ درجه است."
+  "The constructions meet outside the range of the loads.": "خطوط ترسیم بیرون از بازهٔ بارها به هم می‌رسند."
+  "It takes three or more loads to show a bend.": "برای دیدن خمیدگی دست‌کم سه بار لازم است."
+  "The specimen did not compress as the load rose.": "آزمونه با افزایش بار فشرده نشد."
+  "The curve has no bend: p_c is below the first load or above the last.":
+    "منحنی خمیدگی ندارد؛ فشار پیش‌تحکیمی کمتر از بار نخست یا بیشتر از بار آخر است."
+  "There are no readings.": "قرائتی نیست."
+  "{count} rows of the curve lack a value, and are left out.":
+    "{count} ردیف منحنی مقدار ندارد و کنار گذاشته شده است."
+  "{after} s follows {before} s; the readings were put in order of time.":
+    "زمان {after} ثانیه پس از {before} ثانیه آمده بود؛ قرائت‌ها به ترتیب زمان مرتب شد."
+  "{missed} of {count} readings are blank.": "{missed} قرائت از {count} قرائت خالی است."
+  "The dial was taken to be reset before {increments}; if not, set gauge.reset to no.":
+    "فرض شده که گیج پیش از {increments} صفر شده است؛ اگر نه، بنویسید gauge.reset: no"
+  "In {increments} the reading at time zero is false; the last one before it is used.":
+    "در {increments} قرائت زمان صفر نادرست است؛ آخرین قرائت پیش از آن به کار رفته است."
+  "The dial was taken to count down; if the soil swelled, set gauge.counts to up.":
+    "گیج کاهشی فرض شده است؛ اگر خاک متورم شده، بنویسید gauge.counts: up"
+  "There is no true reading before the first load; set gauge.zero to give it.":
+    "پیش از بار نخست قرائت درستی نیست؛ آن را در gauge.zero بدهید."
+  "The gauge jumped by {size} at {time}; the curve is closed up.":
+    "گیج در {time} به اندازهٔ {size} پرید؛ این پرش از منحنی برداشته شد."
+  "Heights and void ratios still include it: set gauge.jumps to subtract if it was a knock.":
+    "این پرش در ارتفاع و نسبت تخلخل مانده است؛ اگر از ضربه بوده، بنویسید gauge.jumps: subtract"
+  "The reading at {time} is {size} off the curve, and left out.":
+    "قرائت زمان {time} به اندازهٔ {size} از منحنی دور است و کنار گذاشته شد."
+  "The curve steepens again after {time}; c_v is from the part before.":
+    "شیب منحنی پس از {time} دوباره زیاد می‌شود؛ ضریب تحکیم از بخش پیش از آن است."
+  "The curve is not of Terzaghi's shape, so its c_v is approximate.":
+    "منحنی شکل منحنی ترزاقی را ندارد، پس ضریب تحکیم تقریبی است."
+  "The estimates of c_v differ {ratio}-fold.": "برآوردهای ضریب تحکیم تا {ratio} برابر اختلاف دارند."
+  "Primary consolidation had not ended at the last reading.": "تحکیم اولیه تا آخرین قرائت پایان نیافته بود."
+  "Primary consolidation was more than half over by the first reading.":
+    "بیش از نیمی از تحکیم اولیه پیش از نخستین قرائت رخ داده بود."
+  "The curve is nearly straight against log time: primary consolidation is lost in creep.":
+    "منحنی بر حسب لگاریتم زمان تقریباً خطی است؛ تحکیم اولیه را نمی‌توان از خزش جدا کرد."
+  "The movement is too small to tell from the scatter of the gauge.":
+    "تغییر شکل کوچک‌تر از آن است که از پراکندگی گیج جدا شود."
+  "The readings are too few or too scattered to show the course of consolidation.":
+    "قرائت‌ها کمتر یا پراکنده‌تر از آن‌اند که روند تحکیم را نشان دهند."
   # Strength tests
   "B is {b}, under {least}: the specimen may not have been saturated.":
     "ضریب اسکمپتون {b} و کمتر از {least} است؛ شاید آزمونه اشباع نشده باشد."

@@ -1,6 +1,7 @@
 """One consolidation curve against √t and log t, with the lines and points of its constructions."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,8 @@ class _Curve:
         drawn = [line for line in estimate["lines"] if line["name"] not in _GUIDES]
         for series, line in enumerate(drawn):
             yield self.line(Pen.CONSTRUCTION, line, self.voice.language.term("line", line["name"]), series)
-        yield from (self.line(Pen.GUIDE, line) for line in estimate["lines"] if line["name"] in _GUIDES)
+        levels = (self.line(Pen.GUIDE, line) for line in estimate["lines"] if line["name"] in _GUIDES)
+        yield from (replace(level, whole=True) for level in levels)
         looks = {"t90": 0, "t50": 0, "t100": 1, "d0": 2}
         for point in estimate["points"]:
             name, label = point["name"], ""
@@ -53,7 +55,8 @@ def construction_plots(curve: Data, voice: Voice, name: str, title: str) -> list
     root = _Curve(curve, voice, "root_time_root_s", np.sqrt)
     log = _Curve(curve, voice, "time_s", lambda time: np.where(time > 0, time, np.nan))
     last = max(curve["readings"]["time_s"])
-    end = _PAST_T90 * curve["root_time"]["t90_s"] if curve["root_time"] else last
+    taylor = curve["root_time"]
+    end = max(_PAST_T90 * taylor["t90_s"], 1.2 * (taylor["t100_s"] or 0)) if taylor else last
     up_to = voice.scaled(root.plane.x, [np.sqrt(end)])[0] if end < last else None
     fit = curve["model_fit"]
     fitted = [log.line(Pen.GUIDE, line, voice.say("line.fit"), 3) for line in fit["lines"]] if fit else []

@@ -86,7 +86,7 @@ def _consolidation(specimens: Specimens) -> list[Block]:
 
     soaking = ("soaked", "soaking_time_s", "swelling_pressure_kpa")
     stage = ("duration_s", "t50_s", "height_change_mm", "consolidated_height_mm")
-    return [*specimens.tables(read, *soaking, *stage, *STATE), *specimens.consolidation_plots(*_LABELS)]
+    return [*specimens.tables(read, *soaking, *stage, *STATE), *specimens.consolidation_plots()]
 
 
 def _envelopes(specimens: Specimens, envelopes: Data, kinds: list[str]) -> list[Plot]:

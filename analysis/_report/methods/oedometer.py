@@ -213,17 +213,18 @@ def _yield_construction(method: str, construction: Data, result: Data, voice: Vo
         lines = [replace(readings, pen=Pen.POINTS), *(plane.line(Pen.CURVE, s[plane.x], s[plane.y]) for s in smooth)]
     for series, (name, line) in enumerate(parts.items()):
         label = voice.language.term("line", name)
-        lines.append(plane.line(Pen.CONSTRUCTION, line[plane.x], line[plane.y], label, series))
+        drawn = plane.line(Pen.CONSTRUCTION, line[plane.x], line[plane.y], label, series)
+        lines.append(replace(drawn, whole=name == "steps"))
     stress = result["preconsolidation"][f"{method}_kpa"]
     for series, point in enumerate(reversed(construction["points"])):
-        is_answer = stress and abs(point[plane.x] / stress - 1) < 1e-3 and series == 0
+        is_answer = point["name"] == "pc"
         label = (
-            voice.equation("preconsolidation_kpa", stress) if is_answer else voice.language.term("point", point["name"])
+            voice.equation("preconsolidation_kpa", stress) if is_answer else voice.language.term("line", point["name"])
         )
         lines.append(plane.line(Pen.PICK, [point[plane.x]], [point[plane.y]], label, series))
     name, title = f"preconsolidation-{method.replace('_', '-')}", voice.say(f"estimate.{method}")
     if method != "work":
-        return _on_log_stress(name, title, plane, lines)
+        return replace(_on_log_stress(name, title, plane, lines), wide=method == "casagrande")
     # The last loads would leave the bend in a corner.
     largest = max(lines[0].x)
     reach = min(largest, 5 * voice.scaled(plane.x, [stress or 0.0])[0] or largest)

@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
 from analysis._report.content import Axis, Block, Fact, Line, Note, Pen, Plot, Section
+from analysis._report.methods.constructions import construction_plots
 from analysis._report.voice import Data, Plane, Voice
 
 STATE = ("water_content_pct", "bulk_density_mg_per_m3", "dry_density_mg_per_m3", "void_ratio", "saturation_pct")
@@ -93,31 +92,10 @@ class Specimens:
         axes = voice.axis(x, from_zero=True), voice.axis(y, from_zero=True, **y_axis)
         return [Plot(name, voice.say(f"plot.{name}"), *axes, lines)] if lines else []
 
-    def consolidation_plots(self, *labels: str) -> Iterator[Plot]:
-        voice = self.voice
-        for key in ("volume_change_cm3", "settlement_mm"):
-            stages = {
-                index: stage
-                for index, each in enumerate(self.each)
-                if (stage := each["consolidation"]) and has_values((stage["curve"] or {}).get(key))
-            }
-            for name, across, spread in (("root", "root_time_root_s", np.sqrt), ("log", "time_s", np.asarray)):
-                plane, lines, picks = Plane(voice, across, key), [], []
-                for index, stage in stages.items():
-                    time, change = np.array(stage["curve"]["time_s"], float), np.array(stage["curve"][key], float)
-                    kept = time > 0 if name == "log" else time >= 0
-                    lines.append(
-                        plane.line(Pen.READINGS, spread(time[kept]), change[kept], self.label(index, *labels), index)
-                    )
-                    if t50 := stage["t50_s"]:
-                        picks.append((spread(t50), np.interp(math.sqrt(t50), np.sqrt(time[kept]), change[kept])))
-                if picks:
-                    lines.append(plane.points(Pen.PICK, picks, voice.heading("t50_s").symbol))
-                if lines:
-                    x = voice.axis(across, logarithmic=name == "log", from_zero=name == "root")
-                    y = voice.axis(key, downwards=True, from_zero=True)
-                    title = voice.say(f"plot.consolidation_{name}")
-                    yield Plot(f"consolidation-{key.split('_')[0]}-{name}-time", title, x, y, lines)
+    def consolidation_plots(self) -> Iterator[Plot]:
+        for index, specimen in enumerate(self.each):
+            if curve := (specimen["consolidation"] or {}).get("constructions"):
+                yield from construction_plots(curve, self.voice, f"consolidation-{index + 1}", self.name(index))
 
 
 def has_values(column: Sequence[float | None] | None) -> bool:

@@ -114,7 +114,7 @@ def _consolidation(specimens: Specimens) -> list[Block]:
 
     stage = ("effective_stress_kpa", "duration_s", "t50_s", "height_change_mm", "volume_change_cm3")
     size = ("consolidated_height_mm", "consolidated_area_mm2", "consolidated_volume_cm3")
-    return [*specimens.tables(read, *stage, *size, *STATE), *specimens.consolidation_plots(*_LABELS)]
+    return [*specimens.tables(read, *stage, *size, *STATE), *specimens.consolidation_plots()]
 
 
 def _mohr_circles(specimens: Specimens, envelope: Data | None, kind: str) -> list[Plot]:
