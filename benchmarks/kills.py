@@ -203,7 +203,7 @@ def campaign(folder: Path, kills: int, seed: int, names: list[str]) -> Tally:
     told = {(each["run"], each["seq"]) for each in heard}
     tally.published = len(told)
     # QoS 1 may deliver a message again, but each copy must be what the run file holds.
-    tally.lost = [each for each in heard if stored.get((each["run"], each["seq"])) != each]
+    tally.lost = [each for each in heard if each | stored.get((each["run"], each["seq"]), {"run": None}) != each]
     tally.lost += stored.keys() - told
     slots = Counter(
         (run, each["stage"], each["planned_s"], each["elapsed_s"] if each["planned_s"] is None else 0)

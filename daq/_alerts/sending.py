@@ -22,6 +22,5 @@ def send(url: str, title: str, body: str, level: str) -> bool:
     sender = apprise.Apprise()
     # Declared as text, so that a user's "<" is escaped for the services that take HTML.
     return bool(
-        sender.add(url)
-        and sender.notify(body, title, apprise.NotifyType(level), body_format=apprise.NotifyFormat.TEXT)
+        sender.add(url) and sender.notify(body, title, apprise.NotifyType(level), body_format=apprise.NotifyFormat.TEXT)
     )

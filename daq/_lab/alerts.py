@@ -11,7 +11,9 @@ from analysis._fields import Duration, Model, OneOrMore
 def check_url(url: str) -> str:
     # The URL holds a password, so the message does not repeat it.
     if not re.match(r"[A-Za-z][A-Za-z0-9]*://", url):
-        raise ValueError("this is not an apprise URL; write one like ntfys://HOST/TOPIC or mailtos://USER:PASSWORD@HOST")
+        raise ValueError(
+            "this is not an apprise URL; write one like ntfys://HOST/TOPIC or mailtos://USER:PASSWORD@HOST"
+        )
     return url
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Literal
 from daq._roles import duration_words, role_words, stress_words
 from daq._stages.base import Prompt, Reading, Sample, Stage, Tick
 from daq._stages.bringing import instruction
-from daq._stages.onset import Onset, find_onset, remember
+from daq._stages.onset import Onset, look_out, remember
 from daq._stages.schedule import Schedule, take_due
 
 EXTRA_READINGS = 1.25  # ratio of times, where the end of primary has to be found from the curve
@@ -39,6 +39,7 @@ class Hold(Stage):
         phase: str = "start"  # then applying or waiting, holding, and estimating
         asked: float = 0.0
         before: list[Any] | None = None  # the sample for the reading at time zero
+        lookout: dict[str, Any] = field(default_factory=dict)  # while waiting for the operator
         planned: float = 0.0  # of the next scheduled reading
         times: list[float] = field(default_factory=list)
         values: list[float] = field(default_factory=list)
@@ -69,6 +70,10 @@ class Hold(Stage):
             state.primary = dict(tick.estimate)
         if state.phase == "applying":
             self._await_actuator(state, tick)
+        elif state.phase == "waiting":  # a pause does not stop someone from putting the load on
+            remember(tick, self.gauge)
+            self._await_operator(state, tick)
+            tick.prompt = None
         if state.phase == "holding":
             self._read(state, tick)
 
@@ -103,40 +108,24 @@ class Hold(Stage):
         tick.poll_within(0.0)
 
     def _await_operator(self, state: State, tick: Tick) -> None:
-        assert self.role and state.before
-        recent, before = tick.scratch["recent"], Sample(*state.before)
+        assert self.role
         direction = 1.0 if self.target >= tick.targets.get(self.role, 0.0) else -1.0
-        onset = None
-        if tick.confirmed or tick.now - tick.scratch.get("looked", -math.inf) >= 0.95:
-            tick.scratch["looked"] = tick.now
-            # A confirmation says that the load is on, so a smaller and briefer movement will do to date it.
-            ease = {"least": self.least_movement / 2, "sustain": 0.0} if tick.confirmed else {}
-            options = {"least": self.least_movement} | ease
-            onset = find_onset(recent, self.gauge, since=state.asked, direction=direction, **options)
-        if onset:
-            tick.event("load", f"The {self._deed} {duration_words(tick.now - onset.elapsed)} ago, by the gauge.")
-        elif tick.confirmed:
-            unseen = bool(recent) and self._moved_unseen(before, recent[0], direction)
-            if unseen:
-                tick.event("warning", f"The {self._deed} while nothing was recorded: time zero is uncertain.")
-            onset = Onset(tick.now, before if unseen else tick.sample)
-        if onset:
+        deed = "drain was opened" if self.role == "drainage" else "load was changed"
+        words = f"{instruction(tick, self.role, self.target)} The gauge will show it; if not, confirm."
+        if onset := look_out(state.lookout, tick, self.gauge, direction, self.least_movement):
+            ago = f"The {deed} {duration_words(tick.now - onset.elapsed)} ago"
+            if onset.doubt > max(2.0, tick.rig.period):
+                doubt = f"time zero is uncertain by {duration_words(onset.doubt)}"
+                tick.event("warning", f"{ago} or so, while nothing was recorded: {doubt}.", doubt_s=onset.doubt)
+            elif onset.elapsed < tick.now:
+                tick.event("load", f"{ago}, by the gauge.")
             tick.set(self.role, self.target)
             self._begin(state, tick, onset)
             return
-        words = instruction(tick, self.role, self.target)
-        tick.prompt = Prompt(f"{words} The gauge will show it; if not, confirm.", {self.role: self.target}, seen=True)
+        if state.lookout.get("gap"):
+            words = f"The gauge moved while nothing was recorded: if the {deed} then, confirm. If not: {words}"
+        tick.prompt = Prompt(words, {self.role: self.target}, seen=True)
         tick.poll_within(0.0)
-
-    @property
-    def _deed(self) -> str:
-        return "drain was opened" if self.role == "drainage" else "load was changed"
-
-    def _moved_unseen(self, before: Sample, oldest: Sample, direction: float) -> bool:
-        first, last = before.values.get(self.gauge), oldest.values.get(self.gauge)
-        if first is None or last is None or oldest.elapsed <= before.elapsed:
-            return False
-        return direction * (last - first) > 4 * self.least_movement
 
     def _begin(self, state: State, tick: Tick, onset: Onset) -> None:
         tick.origin = onset.elapsed

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import linear_regression, median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from daq._stages.base import Sample, Tick
 
@@ -12,11 +12,14 @@ WINDOW = 120.0  # s in which a slow soil must move clear of the noise
 SPACING = 0.19  # s between the samples that are kept
 SUSTAIN = 3.0  # s that the movement must last: a knock springs back
 SAMPLES = 1500
+BRIEF_GAP = 60.0  # s in which no creep could pass for a load
+COURSE = 20.0  # s that show the gauge's course after a gap
 
 
 class Onset(NamedTuple):
     elapsed: float
     before: Sample  # the last one in which nothing had moved
+    doubt: float = 0.0  # s either way, where it fell in a gap in the record
 
 
 def remember(tick: Tick, role: str) -> deque[Sample]:
@@ -27,6 +30,43 @@ def remember(tick: Tick, role: str) -> deque[Sample]:
     if tick.value(role) is not None and (not recent or tick.now - recent[-1].elapsed >= SPACING):
         recent.append(tick.sample)
     return recent
+
+
+def look_out(state: dict[str, Any], tick: Tick, role: str, direction: float, least: float) -> Onset | None:
+    """Call at each step, after `remember`, until the gauge or a confirmation shows that the operator has acted.
+
+    `state` is saved with the stage, so that a load which goes on in an outage is not dated after it.
+    """
+    recent, value = tick.scratch["recent"], tick.value(role)
+    if not state:
+        state.update(since=tick.now, seen=tick.now, still=list(tick.sample), gap=None)
+    still = Sample(*state["still"])
+    was = still.values.get(role)
+    moved = value is not None and was is not None and direction * (value - was) > 4 * least
+    if value is not None:
+        if moved and not state["gap"] and tick.now - state["seen"] > 0.5 + 2.5 * tick.rig.period:
+            state["gap"], state["since"] = [max(still.elapsed, state["seen"] - SUSTAIN), tick.now], tick.now + COURSE
+        elif not moved:
+            state["gap"] = None  # it was a knock
+        state["seen"] = tick.now
+    if not tick.confirmed and tick.now - tick.scratch.get("looked", -1.0) < 0.95:
+        return None
+    tick.scratch["looked"] = tick.now
+    # A confirmation says that the load is on, so a smaller and briefer movement will do to date it.
+    ease = {"least": least / 2, "sustain": 0.0} if tick.confirmed and not state["gap"] else {"least": least}
+    if onset := find_onset(recent, role, since=state["since"], direction=direction, **ease):
+        return onset
+    if state["gap"]:
+        start, end = state["gap"]
+        if tick.confirmed or (end - start <= BRIEF_GAP and tick.now - end >= SUSTAIN):
+            return Onset((start + end) / 2, still, (end - start) / 2)
+    elif tick.confirmed:
+        return Onset(tick.now, tick.sample if value is not None else still)
+    elif value is not None:
+        # Old enough that a load which has yet to be recognised is not in it.
+        older = next((each for each in reversed(recent) if each.elapsed <= tick.now - 2 * SUSTAIN), still)
+        state["still"] = list(older if older.elapsed > still.elapsed else still)
+    return None
 
 
 def find_onset(

@@ -31,7 +31,11 @@ def estimate(path: str, stage: int) -> dict[str, Any]:
     """How far a stage's consolidation has come, from its readings."""
     with open_run_file(Path(path)) as run:
         gauge = next((each.spec.get("gauge") for each in run.stages if each.number == stage), None)
-        points = [(each.time, value) for each in run.readings(stage=stage) if (value := each.values.get(gauge or "")) is not None]
+        points = [
+            (each.time, value)
+            for each in run.readings(stage=stage)
+            if (value := each.values.get(gauge or "")) is not None
+        ]
     found = primary_progress([time for time, _ in points], [value for _, value in points])
     return {key: _plain(found.get(key)) for key in ("state", "t50_s", "provisional_t50_s")}
 

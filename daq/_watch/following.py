@@ -61,7 +61,9 @@ class Vigil:
             missed = lab["state"] == "gone" or (lab["state"] != "online" and bool(testing))
             if missed and name not in self._missed:
                 self._missed.add(name)
-                self._outbox.post(_absence(name, lab["state"], testing), 0.0 if lab["state"] == "gone" else BROKER_PATIENCE)
+                self._outbox.post(
+                    _absence(name, lab["state"], testing), 0.0 if lab["state"] == "gone" else BROKER_PATIENCE
+                )
             elif lab["state"] == "online" and name in self._missed:
                 self._missed.remove(name)
                 self._outbox.withdraw(f"absent {name}")

@@ -87,7 +87,9 @@ class Guard:
     def _check_token(self, headers: Headers, looking: bool) -> bool:
         scheme, _, given = headers.get("authorization", "").partition(" ")
         operator, viewer = (
-            bool(token and scheme.lower() == "bearer" and secrets.compare_digest(given.strip().encode(), token.encode()))
+            bool(
+                token and scheme.lower() == "bearer" and secrets.compare_digest(given.strip().encode(), token.encode())
+            )
             for token in self._tokens
         )
         if operator or (looking and (viewer or self._settings.private)):

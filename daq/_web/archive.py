@@ -75,7 +75,9 @@ class Archive:
         """A set's path, and its runs."""
         for each in json.loads(await self.sets()):
             if each["set"] == name:
-                return each["path"], [self._laboratory.runs[run] for run in each["runs"] if run in self._laboratory.runs]
+                return each["path"], [
+                    self._laboratory.runs[run] for run in each["runs"] if run in self._laboratory.runs
+                ]
         raise NotFound(f'no set "{name}"; `soildaq sets` lists them')
 
     @property

@@ -192,3 +192,41 @@ async def test_a_run_is_not_resumed_on_a_rig_whose_calibration_has_changed(tmp_p
         await lab.wait(10)
         assert lab.status["state"] == "alarm" and "has changed oedometer's axial_displacement" in lab.status["alarm"]
         assert not lab.model.history
+
+
+@pytest.mark.parametrize("seconds", [10, 600])
+@runs
+async def test_a_dead_weight_that_goes_on_in_an_outage_keeps_its_first_reading_and_is_flagged(tmp_path, seconds):
+    async with world(tmp_path, "oedometer-manual") as lab:
+        await lab.start(SHEET)
+        await lab.wait(30)
+        await lab.shut_down()
+        await lab.wait(seconds / 4)
+        lab.by_hand("vertical_stress", 100)
+        await lab.wait(seconds * 3 / 4)
+        await lab.boot()
+        await lab.wait(200)
+        if seconds > 60:  # long enough for creep to have done it
+            assert "moved while nothing was recorded" in lab.status["prompt"]
+            await lab.act("confirm")
+        first = (await lab.stored("readings"))[0]
+        assert first.planned == 0 and first.values[GAUGE] == pytest.approx(0, abs=0.002)
+        (warning,) = await lab.events("warning")
+        assert warning.data["doubt_s"] == pytest.approx(seconds / 2, abs=3)
+        assert lab.run.sequence.origin == pytest.approx(lab.model.history[0][0], abs=warning.data["doubt_s"])
+
+
+@runs
+async def test_creep_in_an_outage_is_not_taken_for_the_next_dead_weight(tmp_path):
+    async with world(tmp_path, "oedometer-manual", creep_ratio=0.05) as lab:
+        await lab.start(SHEET.replace("100 kPa, 200 kPa", "400 kPa, 800 kPa"))
+        await lab.wait(10)
+        lab.by_hand("vertical_stress", 400)
+        await lab.wait(7300)
+        await outage(lab, 86400)
+        await lab.wait(300)
+        assert lab.status["state"] == "waiting"
+        lab.by_hand("vertical_stress", 800)
+        await lab.wait(10)
+        assert lab.run.sequence.origin == pytest.approx(lab.model.history[-1][0], abs=1)
+        assert not await lab.events("warning")
