@@ -34,7 +34,7 @@ def course(path: str, stage: int) -> dict[str, Any]:
             "simulated": run.header["simulated"],
             "started": utc_text(run.header["started"]),
             "sheet": run.sheet().data,
-            "units": {role: channel["inside_unit"] for role, channel in run.header["channels"].items()},
+            "units": {role: channel["inside_unit"] for role, channel in run.channels.items()},
             "stages": [{"number": each.number, "name": each.spec["name"]} for each in run.stages],
             "stage": _stage(run, stage),
             "events": [event.payload(run.id) for event in told[-MOST_ROWS:]],
@@ -59,7 +59,7 @@ def _stage(run: RunFile, number: int) -> dict[str, Any] | None:
         "name": stage.spec["name"],
         "purpose": stage.purpose,
         "gauge": stage.spec["gauge"] if is_curve else None,
-        "trace": {role: thinned(trace, role) for role in run.header["channels"]},
+        "trace": {role: thinned(trace, role) for role in run.channels},
         "readings": [reading.payload(run.id) for reading in taken[-MOST_ROWS:]],
         "reading_count": len(taken),
     }

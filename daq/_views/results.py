@@ -9,7 +9,7 @@ from typing import Any
 from analysis import InputError, _report
 from analysis._methods import Result, analyse_source
 from analysis._methods.consolidation import primary_progress
-from analysis._report.content import Axis, Findings, Line, Pen, Photograph, Plot
+from analysis._report.content import Findings, Photograph, Plot
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle
 from daq._runs.file import open_run_file
@@ -48,19 +48,13 @@ def findings(path: str, style: dict[str, Any]) -> dict[str, Any]:
         shown = _report.findings(source, found, house_style(style, language="en").voice)
     except InputError as error:
         return {"problem": str(error)}
-    return _plain(shown) | {"live": _plain(_live_plots(shown, found)), "warnings": found["warnings"]}  # type: ignore[no-any-return]
+    return {**_plain(shown), "live": _plain(_live_plots(shown, found)), "warnings": found["warnings"]}
 
 
 def _live_plots(shown: Findings, found: Result) -> list[Plot]:
     if found["test"] == "oedometer":
         return [shown.main_plot] if shown.main_plot else []
-    plots = [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
-    checks = (found["specimens"][0].get("saturation") or {}).get("b_checks") if found["specimens"] else None
-    if checks:
-        line = Line(Pen.READINGS, [each["back_pressure_kpa"] for each in checks], [each["b_value"] for each in checks])
-        axes = Axis("Back pressure (kPa)", from_zero=True), Axis("B", from_zero=True, up_to=1.05)
-        plots.append(Plot("saturation", "Saturation", *axes, [line]))
-    return plots
+    return [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
 
 
 def _plain(value: Any) -> Any:

@@ -40,14 +40,13 @@ def instruments(laboratory: Laboratory) -> dict[str, Any]:
                     "failures": rig.station.failures[role],
                 }
             )
-    today = datetime.date.fromtimestamp(laboratory.clock.utc())
     sensors = [
         {
             "sensor": name,
             "serial": sensor.serial,
             "calibrated": sensor.date and str(sensor.date),
             "due": sensor.due and str(sensor.due),
-            "days_left": (sensor.due - today).days if sensor.due else None,
+            "days_left": sensor.days_left(laboratory.clock.utc()),
             "channels": users.get(name, []),
         }
         for name, sensor in sorted(lab.entry.sensors.items(), key=lambda item: item[1].due or datetime.date.max)

@@ -43,8 +43,7 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
     data, refusals = laboratory.lab.data, shapes.REFUSALS
 
     @app.get("/api/runs", response_model=list[shapes.Run], responses=refusals)
-    async def runs(search: str = "", last: SetDownload = Literal["report.pdf", "results.xlsx", "results.ags"]
-Count = 0) -> Response:
+    async def runs(search: str = "", last: Count = 0) -> Response:
         """Oldest first. Every word of `search` must be in a run's name, rig, test, state, date or sample."""
         entries = list(laboratory.runs.values())
         return answer(
@@ -78,14 +77,12 @@ Count = 0) -> Response:
         return answer({"message": "Amended."})
 
     @app.get("/api/runs/{run}/readings", response_model=list[shapes.Reading], responses=refusals)
-    async def readings(run: str, after: SetDownload = Literal["report.pdf", "results.xlsx", "results.ags"]
-Count = 0) -> Response:
+    async def readings(run: str, after: Count = 0) -> Response:
         """The scheduled readings whose `seq` is above `after`, as MQTT gives them."""
         return answer(await archive.read("records:readings", archive.sound(run), after))
 
     @app.get("/api/runs/{run}/events", response_model=list[shapes.Event], responses=refusals)
-    async def events(run: str, after: SetDownload = Literal["report.pdf", "results.xlsx", "results.ags"]
-Count = 0) -> Response:
+    async def events(run: str, after: Count = 0) -> Response:
         """The events whose `seq` is above `after`, as MQTT gives them."""
         return answer(await archive.read("records:events", archive.sound(run), after))
 
@@ -99,13 +96,10 @@ Count = 0) -> Response:
     async def download(run: str, file: Download) -> Response:
         """The report or an export, made now from the run file."""
         entry = archive.sound(run)
-        return attachment(
-            await archive.write("downloads:write", file, str(entry.path), archive.style), run, file
-        )
+        return attachment(await archive.write("downloads:write", file, str(entry.path), archive.style), run, file)
 
     @app.get("/page/runs/{run}", include_in_schema=False)
-    async def course(request: Request, run: str, stage: SetDownload = Literal["report.pdf", "results.xlsx", "results.ags"]
-Count = 0) -> Response:
+    async def course(request: Request, run: str, stage: Count = 0) -> Response:
         return unless_known(request, await archive.read("records:course", archive.sound(run), stage))
 
     @app.get("/page/runs/{run}/estimate", include_in_schema=False)
