@@ -15,6 +15,7 @@ from daq._clock import Clock
 from daq._engine.station import open_instruments
 from daq._errors import NotFound
 from daq._lab import Lab, RigSpec
+from daq._lab.capacity import bus_loads
 from daq._lab.channels import Address
 from daq._procedures import RIG_TESTS, compile_plan
 from daq._roles import MOTORS, role_words
@@ -77,12 +78,16 @@ async def check_lab(lab: Lab, rig: str | None, found: dict[str, Any]) -> None:
         | _judge(address, raw, fault, rigs, found["warnings"])
         for address, (raw, fault) in answers.items()
     ]
+    for load in bus_loads(lab):
+        (found["errors"] if load.overloaded else found["warnings"] if load.tight else notes).append(load.message)
+    if silent := dict.fromkeys(each["instrument"] for each in found["points"] if each["fault"]):
+        found["errors"].append(f"no good value from {', '.join(silent)}")
     if (mqtt := lab.entry.mqtt) and not mqtt.embedded:
         from daq._mqtt.connection import broker_trouble
 
         found["warnings"] += filter(None, [await broker_trouble(mqtt, lab.path.parent)])
     for spec in rigs.values():
-        found["warnings"] += _cautions(lab, spec)
+        found["warnings"] += _cautions(spec)
 
 
 def _uses(lab: Lab, rigs: Mapping[str, RigSpec], *, everything: bool) -> dict[Address, list[str]]:
@@ -140,14 +145,13 @@ def _judge(
     return {"value": f"raw {raw:.9g}", "fault": None}
 
 
-def _cautions(lab: Lab, rig: RigSpec) -> Iterator[str]:
+def _cautions(rig: RigSpec) -> Iterator[str]:
+    yield from (f"{rig.name} {doubt}" for doubt in rig.doubts)
     for role, channel in rig.channels.items():
         if channel.sensor and (overdue := channel.sensor.overdue(time.time())):
             yield f"{rig.name} {role}: {overdue}"
     for role in MOTORS.keys() & rig.actuators.keys():
-        if not any(
-            getattr(lab.instruments[at.instrument].profile, "watchdog", None) for at in rig.actuators[role].addresses
-        ):
+        if not rig.is_guarded(role):
             yield (
                 f"{rig.name}: the motor's instrument has no watchdog, so if this PC dies only a limit switch "
                 "stops the motor. Make sure that the frame has one at each end."

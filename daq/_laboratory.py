@@ -27,7 +27,7 @@ from daq._errors import Conflict, NotFound, WorkError
 from daq._lab import Lab
 from daq._procedures import compile_plan
 from daq._runs import format as run_format
-from daq._runs.catalogue import RunEntry, list_runs, note_elsewhere, read_entry
+from daq._runs.catalogue import RunEntry, list_runs, note_elsewhere, read_entry, set_aside
 from daq._runs.file import open_run_file
 from daq._runs.header import make_header
 from daq._runs.recorder import Batch
@@ -79,6 +79,7 @@ class Laboratory:
         self.rigs: dict[str, Rig] = {}
         self.runs: dict[str, RunEntry] = {}  # oldest first
         self._live: dict[str, LiveRun] = {}
+        self._blocking: dict[str, list[RunEntry]] = {}  # by rig: runs that cannot be carried on
         self._listeners: list[Callable[[Notice], None]] = []
         self._told: dict[str, object] = {}
         self._rig_tasks: list[asyncio.Task[None]] = []
@@ -174,9 +175,7 @@ class Laboratory:
             self.runs[entry.run] = entry
             rig = self.rigs.get(entry.rig or "")
             if entry.error:
-                log.error("%s", entry.error)
-                if rig:
-                    rig.blocked = f"{entry.error}. `soildaq abort {entry.rig}` frees the rig."
+                self._block(rig, entry, entry.error)
             elif entry.state != "running":
                 self._chore(self._finish(entry, unless_done=True))
             elif rig is None or rig.run:
@@ -185,12 +184,17 @@ class Laboratory:
                 try:
                     self._set_going(rig, await asyncio.to_thread(read_stored, entry.path, rig.spec))
                 except InputError as error:
-                    log.error("%s", error)
-                    rig.blocked = f"{error}. `soildaq abort {entry.rig}` frees the rig."
+                    self._block(rig, entry, str(error))
+
+    def _block(self, rig: Rig | None, entry: RunEntry, reason: str) -> None:
+        log.error("%s", reason)
+        if rig:
+            rig.blocked = f"{reason}. `soildaq abort {entry.rig}` frees the rig."
+            self._blocking.setdefault(rig.spec.name, []).append(entry)
 
     def _set_going(self, rig: Rig, stored: StoredRun) -> None:
         run = self._live[stored.header["run"]] = make_live(stored, rig)
-        run.recorder.start(run.checkpoint, partial(self._stored, run))
+        run.recorder.start(run.checkpoint, partial(self._stored, run), run.event)
         rig.take(run)
 
     async def start(self, name: str, source: Source[Any], path: Path | None = None) -> RunEntry:
@@ -238,6 +242,10 @@ class Laboratory:
         run, words = rig.run, act(rig, action, text, seen)
         if self.hands and run and run.confirmed and run.prompt:
             self.hands(name, run.prompt.wants)
+        for entry in self._blocking.pop(name, []) if action == "abort" else ():
+            # Or the next restart might resume it on another specimen.
+            await asyncio.to_thread(set_aside, self.lab.data, entry.run)
+            entry.state = "damaged" if entry.error else "aborted"
         if action == "zero" and run is None:
             await asyncio.to_thread(_data_folder.write_zeros, self.lab.data, name, dict(rig.zeros))
         await rig.next_cycle(PATIENCE)

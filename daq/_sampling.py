@@ -3,7 +3,7 @@
 import asyncio
 import itertools
 import math
-from collections.abc import AsyncGenerator, Collection, Mapping
+from collections.abc import AsyncGenerator, Callable, Collection, Mapping
 from contextlib import aclosing
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from daq._client import Client
 from daq._clock import Clock
 from daq._engine.station import Station, open_instruments
 from daq._engine.tares import Tares
-from daq._errors import NotFound, WorkError
+from daq._errors import Conflict, NotFound, WorkError
 from daq._lab import Lab
 from daq._runs.records import Values
 
@@ -28,13 +28,17 @@ class Sampled(NamedTuple):
     details: Mapping[str, str]  # of each gap, with the remedy
 
 
-async def polls(lab: Lab, names: Collection[str], count: int | None = None) -> AsyncGenerator[Sampled, None]:
+async def polls(
+    lab: Lab, names: Collection[str], count: int | None = None, trace: Callable[[str], None] | None = None
+) -> AsyncGenerator[Sampled, None]:
     """`count` polls of each rig, or no end of them. Use `aclosing` to leave early. Nothing is written to any output."""
     for name in names:
         if name not in lab.rigs:
             raise NotFound(f'no rig "{name}" in {lab.path}; {suggest(name, lab.rigs)}')
     client = Client(lab.path)
-    source = _from_daemon(lab, client, names) if client.running() else _from_ports(lab, names, count)
+    if (served := client.running()) and trace:
+        raise Conflict("the daemon holds the ports, so their bytes cannot be shown; stop it first")
+    source = _from_daemon(lab, client, names) if served else _from_ports(lab, names, count, trace)
     left = dict.fromkeys(names, math.inf if count is None else count)
     async with aclosing(source):
         while any(left.values()):
@@ -59,7 +63,9 @@ async def _from_daemon(lab: Lab, client: Client, names: Collection[str]) -> Asyn
         await asyncio.sleep(0.1)
 
 
-async def _from_ports(lab: Lab, names: Collection[str], count: int | None) -> AsyncGenerator[Sampled, None]:
+async def _from_ports(
+    lab: Lab, names: Collection[str], count: int | None, trace: Callable[[str], None] | None
+) -> AsyncGenerator[Sampled, None]:
     clock, queue = Clock(), asyncio.Queue[Sampled | Exception](maxsize=1)
 
     async def keep_polling(name: str, station: Station) -> None:
@@ -74,7 +80,7 @@ async def _from_ports(lab: Lab, names: Collection[str], count: int | None) -> As
         except Exception as error:
             await queue.put(error)
 
-    async with open_instruments(lab, clock) as instruments:
+    async with open_instruments(lab, clock, trace) as instruments:
         tasks = [asyncio.create_task(keep_polling(name, Station(lab.rigs[name], instruments, clock))) for name in names]
         try:
             while not isinstance(sampled := await queue.get(), Exception):

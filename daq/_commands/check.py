@@ -24,7 +24,7 @@ def check(
 
     alone = sheet is not None and lab == LAB and not lab.exists() and rig is None
     loaded = None if alone else load_lab(lab)
-    found: dict[str, Any] = {"warnings": []}
+    found: dict[str, Any] = {"errors": [], "warnings": []}
     if sheet:
         check_sheet(open_source(sheet), loaded, rig, found)
     if loaded:
@@ -33,8 +33,8 @@ def check(
         print_json(found)
     else:
         _show(found)
-    if silent := list(dict.fromkeys(each["instrument"] for each in found.get("points", ()) if each["fault"])):
-        raise WorkError(f"no good value from {', '.join(silent)}; see above")
+    if found["errors"]:
+        raise WorkError("\n".join(found["errors"]))
 
 
 def _span(times: dict[str, Any]) -> str:

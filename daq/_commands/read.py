@@ -11,6 +11,7 @@ from daq._commands.app import LAB, JsonOption, LabOption, command, print_json, w
 def read(
     rig: Annotated[str | None, typer.Option(help="Only this rig.")] = None,
     count: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N polls of each rig.")] = None,
+    trace: Annotated[bool, typer.Option("--trace", help="Show the bytes on the wire, on standard error.")] = False,
     lab: LabOption = LAB,
     as_json: JsonOption = False,
 ) -> None:
@@ -24,7 +25,8 @@ def read(
     loaded, told = load_lab(lab), set[tuple[str, str, str]]()
 
     async def main() -> None:
-        async with aclosing(polls(loaded, [rig] if rig else list(loaded.rigs), count)) as each:
+        wire = (lambda line: typer.echo(line, err=True)) if trace else None
+        async with aclosing(polls(loaded, [rig] if rig else list(loaded.rigs), count, wire)) as each:
             async for poll in each:
                 cells = []
                 for role, channel in loaded.rigs[poll.rig].channels.items():

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from analysis._errors import InputError, suggest
 from daq._commands.app import LAB, JsonOption, LabOption, command
 from daq._commands.run import OutputOption, check_output, conduct
 
@@ -14,6 +15,9 @@ def simulate(
     lab: LabOption = LAB,
     soil: Annotated[str, typer.Option(metavar="NAME_OR_FILE", help="The simulated soil.")] = "clay",
     seed: Annotated[int, typer.Option(help="Of the noise.")] = 0,
+    fault: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Spoil one reply in ten in this way; may be repeated.")
+    ] = None,
 ) -> None:
     """Serve a lab file's instruments as simulators on their ports, for any client."""
     import asyncio
@@ -23,8 +27,14 @@ def simulate(
     from daq._platform import on_stop_signal, run_loop
     from daq._simulation.bench import Bench
     from daq._simulation.soils import load_soil
+    from drivers import DriverError
+    from simulators._wire import Fault
 
     bench = Bench(load_lab(lab), Clock(), load_soil(soil), seed)
+    for name in set(fault or ()) - set(Fault):
+        raise InputError(f'no fault "{name}"; {suggest(name, list(Fault))}')
+    for index, instrument in enumerate(bench.instruments.values()) if fault else ():
+        instrument.misbehave([Fault(name) for name in fault or ()], 0.1, seed + index)
 
     async def main() -> None:
         stop = asyncio.Event()
@@ -34,7 +44,10 @@ def simulate(
                 print(f"Simulating {name} at {bus.url}")
             await stop.wait()
 
-    run_loop(main())
+    try:
+        run_loop(main())
+    except DriverError as error:
+        raise InputError(f"{lab}: {error}") from None
 
 
 @command()

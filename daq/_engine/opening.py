@@ -50,6 +50,8 @@ def make_live(stored: StoredRun, rig: Rig) -> LiveRun:
         for role, raw in rig.zeros.items():
             if (calibrated := rig.spec.channels[role].value(raw)) is not None:
                 run.zero(role, raw, calibrated)
+        for doubt in rig.spec.doubts:
+            run.event("warning", doubt)
         for channel in rig.spec.channels.values():
             if channel.sensor and (overdue := channel.sensor.overdue(rig.clock.utc())):
                 run.event("warning", f"{channel.role}: {overdue}")

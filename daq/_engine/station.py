@@ -1,7 +1,7 @@
 """A rig's instruments: polling its channels and writing its actuators."""
 
 import asyncio
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 from typing import NamedTuple
 
@@ -9,15 +9,22 @@ from daq._clock import Clock
 from daq._lab import Lab, RigSpec
 from daq._lab.actuators import Actuator
 from daq._lab.channels import Address
+from daq._roles import MOTORS
 from drivers import DriverError
 from drivers._bus import Bus, Instrument, Raw
+from drivers._trace import wire_trace
+
+WATCHDOG = 8.0  # s; longer than the gap between read-backs, which is all that a device with only outputs hears
 
 
 @asynccontextmanager
-async def open_instruments(lab: Lab, clock: Clock) -> AsyncIterator[dict[str, Instrument]]:
-    """Ports open at first use, so one that is absent is no error here."""
+async def open_instruments(
+    lab: Lab, clock: Clock, trace: Callable[[str], None] | None = None
+) -> AsyncIterator[dict[str, Instrument]]:
+    """Ports open at first use, so one that is absent is no error here. `trace` is told the bytes, a line at a time."""
     buses = {
-        name: Bus(spec.url, spec.settings, clock.now if clock.virtual else None) for name, spec in lab.buses.items()
+        name: Bus(spec.url, spec.settings, clock.now if clock.virtual else None, trace and wire_trace(name, trace))
+        for name, spec in lab.buses.items()
     }
     try:
         yield {name: buses[spec.bus].instrument(spec.profile) for name, spec in lab.instruments.items()}
@@ -83,6 +90,9 @@ class Station:
     async def drive(self, actuator: Actuator, value: float) -> float:
         """Write a setpoint, and give the one read back."""
         raws, failure = {}, None
+        if value != 0 and actuator.role in MOTORS:
+            for name in self._rig.watchdogs.keys() & {address.instrument for address in actuator.addresses}:
+                await self._instruments[name].arm_watchdog(WATCHDOG + 2 * self._rig.period, self._rig.watchdogs[name])
         for address, raw in actuator.writes(value):
             try:
                 raws[address] = await self.write(address, raw)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,6 +19,7 @@ from daq._lab.channels import Channel, read_channel
 from daq._lab.mqtt import MqttSettings
 from daq._lab.report import ReportSettings
 from daq._lab.web import WebSettings
+from daq._lab.wiring import require_outputs, unit_doubts, watchdog_outputs, within_its_point
 
 
 def _plain_name(name: str) -> str:
@@ -60,6 +61,13 @@ class RigSpec:
     channels: Mapping[str, Channel]
     actuators: Mapping[str, Actuator]
     interval: float  # the least time between polls that its slowest instrument allows
+    doubts: tuple[str, ...] = ()  # about its wiring; they are warnings
+    # Shared by the lab's rigs, since a device's watchdog is armed for all its motors at once.
+    watchdogs: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+    def is_guarded(self, role: str) -> bool:
+        """Whether a watchdog stops this motor when the PC falls silent."""
+        return any(at.point in self.watchdogs.get(at.instrument, ()) for at in self.actuators[role].addresses)
 
     @property
     def period(self) -> float:
@@ -98,10 +106,19 @@ def make_lab(document: Document, path: Path) -> Lab:
         actuators = {
             role: read_actuator(role, section.section("actuators", role), instruments) for role in rig.actuators
         }
+        for role, channel in channels.items():
+            if channel.valve and channel.valve_is_automatic:
+                require_outputs(section.section("channels", role), [channel.valve], instruments)
         for role, actuator in actuators.items():
+            require_outputs(section.section("actuators", role), actuator.addresses, instruments)
+            actuators[role] = within_its_point(actuator, section.section("actuators", role), instruments)
             for address in actuator.addresses:
                 if (owner := driven.setdefault(address, f"{name}.{role}")) != f"{name}.{role}":
                     raise section.error(("actuators", role), f'"{address}" already drives {owner}; give each its own')
         slowest = max(instruments[channel.address.instrument].profile.interval for channel in channels.values())
-        rigs[name] = RigSpec(name, rig, channels, actuators, slowest)
+        rigs[name] = RigSpec(
+            name, rig, channels, actuators, slowest, tuple(unit_doubts(channels.values(), instruments))
+        )
+    watchdogs = watchdog_outputs((each for rig in rigs.values() for each in rig.actuators.values()), instruments)
+    rigs = {name: replace(rig, watchdogs=watchdogs) for name, rig in rigs.items()}
     return Lab(path, entry, buses, instruments, rigs, path.resolve().parent / entry.data)

@@ -1,0 +1,64 @@
+"""Whether a rig's channels and actuators suit the points that they are wired to."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from analysis._documents import Document
+from analysis._roles import CHANNEL_ROLES
+from analysis._units import conversion
+from daq._lab.actuators import Actuator
+from daq._lab.buses import InstrumentSpec
+from daq._lab.channels import Address, Channel
+from daq._roles import MOTORS, VALVES
+from drivers._profile import Point
+
+Instruments = Mapping[str, InstrumentSpec]
+
+
+def _point(address: Address, instruments: Instruments) -> Point:
+    return instruments[address.instrument].profile.points[address.point]
+
+
+def require_outputs(entry: Document, addresses: Iterable[Address], instruments: Instruments) -> None:
+    for address in addresses:
+        if not _point(address, instruments).writable:
+            raise entry.error((), f'"{address}" is an input; name a holding register or a coil')
+
+
+def within_its_point(actuator: Actuator, entry: Document, instruments: Instruments) -> Actuator:
+    """With its limits narrowed to what the point can hold, so that a sheet beyond that is refused at the start."""
+    if actuator.role in VALVES:
+        return actuator
+    point = _point(actuator.address, instruments)
+    raws = point.range or [count * point.scale for count in point.counts]
+    low, high = sorted(raw * actuator.scale + actuator.offset for raw in raws)
+    low, high = max(-high if actuator.direction else low, actuator.limits[0]), min(high, actuator.limits[1])
+    if low >= high:
+        raise entry.error(("limits",), f'"{actuator.address}" cannot reach them; check the scale and the offset')
+    return replace(actuator, limits=(low, high))
+
+
+def unit_doubts(channels: Iterable[Channel], instruments: Instruments) -> Iterator[str]:
+    """Channels that give an instrument's value another unit of the same kind, with no scale to convert it."""
+    for channel in channels:
+        given, dimension = _point(channel.address, instruments).unit, CHANNEL_ROLES.get(channel.role)
+        if given and dimension and not channel.sensor and "scale" not in channel.calibration.model_fields_set:
+            try:
+                same = conversion(given, dimension) == conversion(channel.unit, dimension)
+            except ValueError:
+                continue
+            if not same:
+                yield (
+                    f'{channel.role}: "{channel.address}" gives {given}, but the channel says {channel.unit} and has '
+                    f"no scale; write `unit: {given}`, or `scale: 1` if it is right."
+                )
+
+
+def watchdog_outputs(actuators: Iterable[Actuator], instruments: Instruments) -> dict[str, dict[str, float]]:
+    """By instrument, the raw values that its watchdog is to set: a stop for each motor. Pressures are held."""
+    guarded: dict[str, dict[str, float]] = {}
+    for actuator in actuators:
+        for address, raw in actuator.writes(0.0) if actuator.role in MOTORS else ():
+            if (dog := instruments[address.instrument].profile.watchdog) and address.point in dog.outputs:
+                guarded.setdefault(address.instrument, {})[address.point] = raw
+    return guarded
