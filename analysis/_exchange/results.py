@@ -13,17 +13,8 @@ _UNITS = {
     for unit in units.split()
 }
 # What is there to be drawn, or is laid out elsewhere.
-_LEFT_OUT = {
-    "curve",
-    "readings",
-    "left_out",
-    "lines",
-    "line",
-    "points",
-    "constructions",
-    "air_void_lines",
-    "compression_curve",
-}
+_LEFT_OUT = {"curve", "compression_curve", "readings", "left_out", "constructions", "air_void_lines"}
+_LEFT_OUT |= {"line", "lines", "points"}
 PARTS = ("increments", "specimens", "points")
 
 
