@@ -1,13 +1,11 @@
 """`soildaq analyse` on a logged oedometer test of a million rows, and on a tenth of that."""
 
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+
+from benchmarks.processes import timed
 
 SHEET = "test: oedometer\nspecimen: {diameter: 75 mm, height: 20 mm, initial_void_ratio: 1}\nreadings: readings.csv\n"
 STRESSES = (12.5, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400)
@@ -34,12 +32,7 @@ def analyse(rows: int, style: str) -> tuple[float, float]:
         sheet = Path(name) / "sheet.yaml"
         sheet.write_text(SHEET)
         write_table(sheet.with_name("readings.csv"), rows, style)
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, "-m", "daq", "analyse", sheet, "--json"], stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError("the analysis failed")
-        return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        return timed("analyse", sheet.name, "--json", cwd=sheet.parent)
 
 
 def measure() -> list[tuple[str, str, str]]:

@@ -74,11 +74,12 @@ def _decimal(cells: Cells, proven: set[str], separator: str) -> str:
 
 
 def _has_thousands(cells: Cells, decimal: str) -> bool:
-    """A column that sets its thousands apart does so always, and has other values of about that size."""
-    grouping, large = _OTHER[decimal], rf"\d{{3}}\{decimal}|(?<![\d.,])\d{{3}}(?![\d.,])|\d{{3}}\{_OTHER[decimal]}"
+    """A column that sets its thousands apart does so always, and has other large values. Else it may be a slip."""
     if any(re.search(r"(?<![\d.,])\d{4}", batch) for batch in cells.batches):
         return False
-    return any(grouping in batch for batch in cells.batches) and any(re.search(large, b) for b in cells.batches)
+    several = sum(batch.count(_OTHER[decimal]) for batch in cells.batches) > 1
+    large = re.compile(rf"(?<![\d.,])\d{{{2 if several else 3},3}}(?![\d{_OTHER[decimal]}])")
+    return any(map(large.search, cells.batches))
 
 
 def _unit(cells: Cells, role: str, dimension: Dimension) -> tuple[float, float] | None:
@@ -170,6 +171,8 @@ def _value(
         return number * factor * scale + shift
     if unit is None:
         example = dimension.value or "%"
+        if role == "time" and 30_000 < number < 70_000:
+            example = "d"  # a spreadsheet's date, which counts days
         other = ', or "(-)" for fractions' if dimension is Dimension.RATIO else ""
         raise ValueError(f'no unit; head the column like "{role} ({example})"{other}, or give its `unit` in `columns`')
     return number * unit[0] + unit[1]

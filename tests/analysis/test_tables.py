@@ -125,6 +125,11 @@ def test_the_decimal_setting_settles_a_doubt(read):
     assert read("time (s);axial_load (kN)\n0,5;900\n5;1.250\n")["axial_load"] == [900, 1250]
 
 
+def test_thousands_are_known_by_the_rest_of_their_column(read):
+    assert read('time (s),volume (cm3)\n7.5,0\n60,1\n"3,600",2\n"86,400",3\n')["time"] == [7.5, 60, 3600, 86400]
+    assert read("time (d),volume (cm3)\n45352.5,0\n45352.75,1\n")["time"] == [0, 21600]
+
+
 def test_missed_readings_are_gaps(read):
     assert read("time (s),axial_load (kN)\n0,\n1,n/a\n2,-\n3,−4\n")["axial_load"] == [np.nan, np.nan, np.nan, -4]
 

@@ -222,5 +222,5 @@ def _text(value: Any, kind: str) -> str:
 def _abbreviations() -> dict[tuple[str, str], str]:
     """The standard meanings, from the dictionary that python-ags4 ships."""
     path = files("python_ags4") / f"Standard_dictionary_v{EDITION.replace('.', '_')}.ags"
-    section = path.read_bytes().decode(errors="replace").partition('"GROUP","ABBR"')[2].partition('"GROUP"')[0]
+    section = path.read_bytes().decode(errors="replace").partition('"GROUP","ABBR"')[2].partition('\n"GROUP"')[0]
     return {(row[1], row[2]): ags4_text(row[3]) for row in csv.reader(section.splitlines()) if row[:1] == ["DATA"]}
