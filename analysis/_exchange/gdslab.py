@@ -66,8 +66,9 @@ class Specimen:
         travel = (table["axial_displacement"] - table["axial_displacement"][0]) / self.height
         stress = (table["axial_load"] - table["axial_load"][0]) / area
         effective = stage.rise("cell_pressure") - stage.rise("back_pressure")
-        sheared = bool(self.stages) and self.stages[-1][0] == "shear"
-        loaded = stress.max() > _STEP or (sheared and travel[-1] > 0)
+        # Past the peak a shear goes on with no rise in load.
+        goes_on = bool(self.stages) and self.stages[-1][0] == "shear" and abs(effective) < _STEP
+        loaded = stress.max() > _STEP or (goes_on and travel[-1] > 0)
         if loaded and travel.max() > _SHEARED and abs(stage.change("cell_pressure")) < 3 * _STEP:
             return "shear"
         if travel[-1] < 0 and stress[-1] < -_STEP:

@@ -82,10 +82,10 @@ def _csv_files(path: Path) -> tuple[Files, set[Path], list[str]]:
     """A run is not analysed first: its readings must come out even where they give no result."""
     source, notes = open_source(path, _with_trace), list[str]()
     if path.suffix == RUN_SUFFIX:
-        files, inputs = folder_files(source, [], _picture_folders, notes), {path.resolve()}
+        files, inputs = folder_files(source, [], picture_folders, notes), {path.resolve()}
     else:
         analysed = Analysed.of(source)
-        files, inputs = folder_files(source, analysed.tables, _picture_folders, notes), analysed.inputs
+        files, inputs = folder_files(source, analysed.tables, picture_folders, notes), analysed.inputs
         files["summary.csv"] = csv_text([("quantity", "value", "unit"), *single_values(analysed.result)])
         if parts := part_table(analysed.result):
             files["results.csv"] = csv_text(parts[1])
@@ -101,7 +101,7 @@ def _with_trace(path: Path) -> Source[Any]:
         return replaced(run_source(run, with_trace=True), open_run=_with_trace)
 
 
-def _picture_folders(source: Source[Any]) -> list[Path]:
+def picture_folders(source: Source[Any]) -> list[Path]:
     """A run's photographs are beside the run file, or beside the sheet that started it."""
     if source.path.suffix != RUN_SUFFIX:
         return [source.folder]

@@ -134,6 +134,8 @@ def assert_ags4_gives_the_same(sources, output):
     imported = list(map(result_of, sheets))
     for source in sources:
         wanted = {key: value for key, value in result_of(source).items() if HEADLINES.fullmatch(key) and value}
+        if source.name == "field.yaml":
+            del wanted["optimum_water_content_pct"]  # it is the compaction sheet's
         near = {
             key: pytest.approx(value, rel=0.01, abs=0.2 if "kpa" in key else 0.002) for key, value in wanted.items()
         }

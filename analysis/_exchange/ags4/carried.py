@@ -7,7 +7,7 @@ from typing import Any
 from analysis._numerals import plain_digits
 
 KEYS = {
-    "oedometer": ("drainage", "initial_stress", "in_situ_stress", "mv_void_ratio", "overrides"),
+    "oedometer": ("drainage", "initial_stress", "in_situ_stress", "mv_void_ratio", "cv_method", "overrides"),
     "triaxial": ("envelope",),
     "direct_shear": ("envelope",),
     "unconfined": (),
