@@ -18,6 +18,15 @@ const STATES = {
   stopped: "■ Stopped",
   idle: "○ Idle",
 };
+const PROGRESS = {
+  b_value: ["B", "", 2],
+  stroke: ["Stroke", "", 0],
+  axial_strain_pct: ["Axial strain", "%", 2],
+  deviator_stress_kpa: ["Deviator stress", "kPa", 1],
+  shear_stress_kpa: ["Shear stress", "kPa", 1],
+  peak_stress_kpa: ["Peak so far", "kPa", 1],
+  rate_mm_per_min: ["Rate", "mm/min", 4],
+};
 const ORDER = Object.keys(STATES);
 
 export const badge = (state) => (ORDER.includes(state) ? h(`span.badge.${state}`, STATES[state]) : h("span.badge", "?"));
@@ -52,6 +61,13 @@ export const pairs = (rows, look = "pairs") =>
 
 export const values = (rig) => pairs(Object.keys(rig.values).map((role) => [roleWords(role), value(rig, role)]));
 
+/** What the stage makes of the values. */
+export function progress(rig) {
+  const known = Object.entries(PROGRESS).filter(([key]) => rig.progress?.[key] != null);
+  const shown = (key, unit, places) => h(rig.stale ? "span.value.stale" : "span.value", `${rig.progress[key].toFixed(places)} ${unit}`);
+  return known.length > 0 && pairs(known.map(([key, [name, ...how]]) => [name, shown(key, ...how)]), "pairs.times");
+}
+
 export function times(rig, now) {
   if (!rig.run) return null;
   const wait = Math.max(0, Math.ceil(secondsBetween(now, rig.next_reading_utc)));
@@ -78,6 +94,7 @@ export function card(name, rig, now, { title = name, action } = {}) {
     wanted && h("p.need", { key: "need" }, wanted),
     action && h("div.buttons", { key: "action" }, action),
     values(rig),
+    progress(rig),
     times(rig, now),
   );
 }

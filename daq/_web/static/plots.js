@@ -24,10 +24,11 @@ function look({ pen, series = 0 }) {
     construction: { colour: COLOURS[1], width: 1.3, dash: DASHES[(series + 1) % DASHES.length] },
     guide: { colour: "#666", width: 1, dash },
     pick: { colour: "#000", corners, solid: true },
-  }[pen];
+    left_out: { colour: COLOURS[1], corners: 4, cross: true },
+  }[pen] ?? { colour, width: 1 };
 }
 
-function stroke(context, points, { colour, width, dash = [], corners, solid }, scale) {
+function stroke(context, points, { colour, width, dash = [], corners, solid, cross }, scale) {
   Object.assign(context, { strokeStyle: colour, fillStyle: solid ? colour : "#fff", lineJoin: "round" });
   if (width) {
     context.lineWidth = width * scale;
@@ -43,7 +44,8 @@ function stroke(context, points, { colour, width, dash = [], corners, solid }, s
   for (const [x, y] of points.filter((point, index) => point && index % every === 0)) {
     context.beginPath();
     for (let corner = 0; corner < corners; corner++) {
-      const angle = (2 * Math.PI * corner) / corners;
+      const angle = (2 * Math.PI * (corner + (cross ? 0.5 : 0))) / corners;
+      if (cross) context.moveTo(x, y);
       context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
     }
     context.closePath();

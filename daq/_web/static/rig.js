@@ -1,7 +1,7 @@
 // One rig: what it needs, its buttons and values, and the course of its run.
 
 import { Steadiness, act, answerButton, otherButtons, place, zeroButton } from "./actions.js";
-import { badge, need, pairs, stageLine, times, value } from "./cards.js";
+import { badge, need, pairs, progress, stageLine, times, value } from "./cards.js";
 import { Source } from "./connection.js";
 import { Course } from "./course.js";
 import { fill, h, refresh } from "./dom.js";
@@ -54,7 +54,7 @@ export function rigPage(name) {
       [value(rig, role), live.operator && zeroButton(live, name, role, roleWords(role))],
     ]);
     refresh(measured, pairs(rows, "pairs.large"));
-    refresh(standing, stageLine(rig), times(rig, live.utc));
+    refresh(standing, stageLine(rig), progress(rig), times(rig, live.utc));
     const start = rig.state === "idle" && h("a.button.primary", { href: `#/start/${address(name)}` }, "Start a test");
     refresh(buttons, live.operator && [start, otherButtons(live, name, rig)]);
     note.hidden = !rig.run || !live.operator;
