@@ -151,6 +151,8 @@ class Sensor(Model):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
+        if not self.calibration.model_fields_set:
+            raise ValueError("its calibration is empty; give one of: scale and offset, polynomial, table")
         if self.reach and self.reach[0] >= self.reach[1]:
             raise ValueError("the range's first value is not below its second; write [low, high]")
         if self.date and self.due and self.due < self.date:
