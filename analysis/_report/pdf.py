@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import matplotlib
@@ -44,8 +45,11 @@ def write_pdf(report: Report, voice: Voice, letterhead: Letterhead, path: Path) 
     # Scanning the computer's fonts is slow, and needed only for a script that ours lacks.
     ours = FT2Font(str(FONTS / "DejaVuSans.ttf")).get_charmap()
     fonts = typst.Fonts(include_system_fonts=any(ord(letter) not in ours for letter in set(data)), font_paths=[FONTS])
-    files: Any = {"main.typ": TEMPLATE.read_bytes(), "report.json": data.encode(), **setter.pictures}
-    document = typst.compile(files, font_paths=fonts)
+    files = {"main.typ": TEMPLATE.read_bytes(), "report.json": data.encode(), **setter.pictures}
+    with TemporaryDirectory() as folder:  # typst sees nothing outside it
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
+        document = typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=fonts)
     with whole_file(path) as scratch:
         scratch.write_bytes(document)
     return setter.warnings
