@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from daq import _finishing
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle, headlines, summary, write_plots, write_report
-from tests.support import peer, soildaq
+from tests.support import ROOT, peer, soildaq
 
 # τ = 11 + σ / 2, so φ = 26.57°.
 BOX = {
@@ -283,3 +283,12 @@ def test_a_simulated_strength_test_has_its_items(tmp_path, test, wanted):
     text = " ".join(reported(tmp_path / "run.soildaq", tmp_path))
     assert [words for words in [*wanted, "Calibration", "Completed"] if words not in text] == []
     assert_within_margins(tmp_path / "report.pdf")
+
+
+def test_the_manuals_letterhead_and_language_work(run, tmp_path):
+    manual = (ROOT / "docs" / "reports.md").read_text(encoding="utf-8")
+    lab, language = re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL)
+    (tmp_path / "es.yaml").write_text(language, encoding="utf-8")
+    Image.new("RGB", (90, 30)).save(tmp_path / "logo.png")
+    text = reported(run, tmp_path, **yaml.safe_load(lab)["report"] | {"language": "es.yaml"})
+    assert all(words in text[0] for words in ("1 Example Road", "Ensayo edométrico", "Página 1 de", "Results"))
