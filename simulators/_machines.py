@@ -10,13 +10,13 @@ MOTOR_GAIN = 0.985
 
 class Regulator:
     def __init__(self, gain: float) -> None:
-        self._gain = gain
+        self.gain = gain
         self.setpoint = self.pressure = 0.0
         self.supplied = True
 
     @property
     def _goal(self) -> float:
-        return max(0.0, self._gain * self.setpoint) if self.supplied else 0.0
+        return max(0.0, self.gain * self.setpoint) if self.supplied else 0.0
 
     @property
     def _lag(self) -> float:
@@ -35,14 +35,15 @@ class Regulator:
 class Motor:
     def __init__(self) -> None:
         self.setpoint = self._speed = self.position = 0.0
+        self.gain = MOTOR_GAIN  # 0 when it has stalled
 
     def time_for(self, travel: float) -> float:
-        fastest = max(abs(self.setpoint), abs(self._speed))
+        fastest = max(abs(self.gain * self.setpoint), abs(self._speed))
         return travel / fastest if fastest > 1e-12 else math.inf
 
     def run(self, seconds: float) -> float:
         """Gives the travel."""
-        goal = MOTOR_GAIN * self.setpoint
+        goal = self.gain * self.setpoint
         change = (goal - self._speed) * -math.expm1(-seconds / MOTOR_LAG)
         travel = goal * seconds - change * MOTOR_LAG
         self._speed += change

@@ -7,7 +7,7 @@ from simulators._diffusion import Layer
 from simulators._soil import Soil, Specimen
 
 MOBILISING = 0.5  # mm of slip in which friction builds up
-LOOSENING = 2.5  # mm of slip in which the critical state is neared
+LOOSENING = 1.8  # mm of slip in which the critical state is neared
 POLISHING = 30.0  # mm of slip in which clay particles line up
 STEEPEST = 0.3  # tan ψ
 LONGEST_STEP = 0.02  # mm

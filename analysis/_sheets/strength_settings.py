@@ -134,5 +134,6 @@ class DirectShearSettings(FrameSettings):
     gap: Size
     rates: ShearRates
     stroke: Strain  # of the width, unless the box's travel is less
-    read_every_width: Strain
+    read_at_widths: Annotated[tuple[Strain, ...], Rising] = ()
+    read_every_width: Strain  # after the last of those
     most_strokes: Annotated[int, Field(ge=2)]

@@ -15,6 +15,8 @@ MARGIN = 5.0  # kPa that the cell leads the back pressure by, at least, while ei
 LOST_MARGIN = 10.0  # kPa below a failing cell pressure
 NO_PRESSURE = 3.0  # kPa; less than this is a transducer's offset
 LONGEST_STEP = 2.0  # s of ramp in one write, however late the poll
+APPROACH = 0.25  # of the room beneath the cell, that the back pressure may take in one write
+DWELL = 1.0  # s that a motor stands still before it runs the other way
 
 
 class Write(NamedTuple):
@@ -78,17 +80,18 @@ class Control:
 
     def writes(self, values: Values, now: float) -> list[Write]:
         """In order: valves that shut, pressures, valves that open, motors."""
-        step = min(now - self._time, LONGEST_STEP) if self._time is not None else 0.0
+        step = now - self._time if self._time is not None else 0.0
         self._time = now
-        levels = self._pressure_levels(values, step, now)
+        levels = self._pressure_levels(values, min(step, LONGEST_STEP), now)
         unsafe = self.cell_lost or any(d.recovering for d in self._pressures if d.actuator.role != "vertical_stress")
         valves = {d: 0.0 if unsafe and d.actuator.role == "drainage" else d.target for d in self._valves}
-        motors = {} if self.halted or self.recovering else {drive: drive.target for drive in self._motors}
+        free = [] if self.halted or self.recovering else self._motors
+        motors = {d: d.target for d in free if now - d.last_run[0] >= DWELL or (d.target or 0) * d.last_run[1] >= 0}
         shut = {drive: level for drive, level in valves.items() if level == 0}
         writes = []
         for drive, level in (shut | levels | valves | motors).items():
             if level is not None and drive.known:
-                output = drive.output(level)
+                output = drive.speed(level, step) if drive in motors else drive.output(level)
                 if output != drive.written or level != drive.level:
                     writes.append(Write(drive, level, output))
                 else:
@@ -122,11 +125,18 @@ class Control:
             else:
                 levels[drive] = self._goal(drive) if abs(gap) <= reach else drive.level + math.copysign(reach, gap)
             measured = values.get(drive.actuator.role)
-            if measured is not None and drive.level == drive.target and drive.level > 0 and not self.cell_lost:
+            standing = drive.level == drive.target or drive.held_back
+            if measured is not None and standing and drive.level > 0 and not self.cell_lost:
                 drive.trim_against(measured, now)
             else:
                 drive.forget_samples()
+        wanted = dict(levels)
         self._keep_back_below_cell(levels, values)
+        for drive, level in levels.items():
+            if level == wanted[drive]:
+                drive.held_back = None
+            elif drive.held_back is None or abs(level - drive.held_back[1]) > MARGIN:
+                drive.held_back = now, level
         falling = any(level < drive.level for drive, level in levels.items())
         return dict(reversed(levels.items())) if falling else levels
 
@@ -138,15 +148,23 @@ class Control:
         margin = MARGIN
         if cell in levels and back in levels and cell and back:
             margin = min(MARGIN, max(0.0, self._goal(cell) - self._goal(back)) / 2)
+        elif back and back.target is not None and cell_now is not None and cell_now > back.target + 1.0:
+            margin = min(MARGIN, (cell_now - back.target) / 2)
         if cell and cell in levels and levels[cell] < cell.level:
             beneath = max(back_now or 0.0, levels[back] if back and back in levels else 0.0)
             if beneath > NO_PRESSURE:
-                levels[cell] = min(cell.level, max(levels[cell], beneath + MARGIN))
+                levels[cell] = min(cell.level, max(levels[cell], beneath + (margin or MARGIN)))
         if back and back in levels:
             above = [level for level in (cell_now, levels.get(cell) if cell else None) if level is not None]
             if above and levels[back] > back.level:
                 levels[back] = max(back.level, min(levels[back], min(above) - margin))
-            if cell_now is not None and (self.cell_lost or cell_now < back.level - 1.0):
+            if cell_now is not None and back_now is not None and levels[back] > back.level:
+                # A regulator that gives more than it is told would pass the cell while its setpoint was still below.
+                levels[back] = min(levels[back], back.level + APPROACH * max(0.0, cell_now - margin - back_now))
+            # A cell that is falling away from its setpoint is headed off before the two meet.
+            sagging = cell and cell.arrived is not None and cell_now is not None and cell_now < cell.level - margin
+            ahead = 2.0 + 4 * max(0.0, fall) if sagging else -1.0
+            if cell_now is not None and (self.cell_lost or cell_now < back.level + ahead):
                 levels[back] = max(0.0, min(levels[back], cell_now - max(LOST_MARGIN, 5 * fall)))
             elif cell and cell in levels and (cell.recovering or cell.fallback is not None):
                 levels[back] = max(0.0, min(levels[back], levels[cell] - margin))

@@ -10,6 +10,8 @@ from daq._roles import PRESSURES
 
 TRIM_WINDOW = 3.0  # s of samples behind each correction
 TRIM_DEADBAND = 0.4  # kPa
+COARSE = 0.02  # of a speed: where the nearest count is further off, the motor alternates between two
+SLIP = 0.002  # mm that it may then be ahead or behind
 
 
 class Drive:
@@ -29,6 +31,9 @@ class Drive:
         self.failing_since: float | None = None
         self.failure = ""
         self.trim, self.trimmed_at = 0.0, 0.0
+        self.held_back: tuple[float, float] | None = None  # by the other pressure: since when, and at what level
+        self.last_run = -math.inf, 0.0  # when a motor was last stopped, and from what speed
+        self._owed = 0.0  # mm of travel
         self._window: list[tuple[float, float]] = []
         self._previous_mean: float | None = None
 
@@ -42,12 +47,25 @@ class Drive:
         trim = self.trim * min(1.0, level / self.trimmed_at) if self.trimmed_at > 0 else 0.0
         return min(max(level + trim, self.actuator.limits[0]), self.actuator.limits[1])
 
+    def speed(self, level: float, seconds: float) -> float:
+        """A motor's output, `seconds` after the last. A speed between two counts is kept on average."""
+        slower, faster = self.actuator.neighbours(level)
+        if not level or min(abs(level - slower), abs(faster - level)) <= COARSE * abs(level):
+            return self.output(level)
+        if self.level != level or self.written is None:
+            self._owed = 0.0
+            return self.output(faster)
+        self._owed += (abs(level) - abs(self.written)) * seconds
+        return self.written if abs(self._owed) < SLIP else self.output(faster if self._owed > 0 else slower)
+
     def _slack(self, value: float) -> float:
         if self.actuator.role not in PRESSURES:
             return 0.02 * abs(value)  # never so much that a slow motor could pass for a stopped one
-        return 1.5 * min(abs(self.actuator.scale), 1.0) + 1e-3 * abs(value)
+        return 1.5 * min(abs(self.actuator.scale) * (self.actuator.count or 1.0), 1.0) + 1e-3 * abs(value)
 
     def delivered(self, level: float, output: float, read: float, now: float) -> None:
+        if self.level and not level:
+            self.last_run = now, self.level
         self.level, self.written, self.expected, self.failing_since = level, output, (read, read), None
         self.known = True
         self.note_arrival(now)

@@ -40,6 +40,8 @@ class Safety:
         self._astray.clear()
         self._travel.clear()
         self._cell_held = None
+        for drive in self._control.drives.values():
+            drive.held_back = None
         for role, (low, high) in self._limits.items():
             if (value := poll.values[role]) is not None and not low <= value <= high:
                 slack = 0.002 * (high - low)
@@ -85,6 +87,7 @@ class Safety:
                     yield Trip(f"The {role_words(role)} gives no value: {poll.details[role]}.", latched=bool(motors))
 
     def unreachable(self, elapsed: float) -> Iterator[Trip]:
+        yield from self._held_back(elapsed)
         for role, drive in self._control.drives.items():
             since = drive.failing_since
             if since is not None and drive.target is not None and elapsed - since >= UNREACHABLE:
@@ -93,6 +96,13 @@ class Safety:
                     yield Trip(f"{words} The motor may be running: stop it by hand.")
                 else:
                     yield Trip(words, latched=False)
+
+    def _held_back(self, elapsed: float) -> Iterator[Trip]:
+        for role, other in (("back_pressure", "cell"), ("cell_pressure", "back")):
+            drive = self._control.drives.get(role)
+            if drive and drive.held_back and elapsed - drive.held_back[0] >= drive.actuator.follow:
+                words = f"The {role_words(role)} is held at {stress_words(drive.level)}"
+                yield Trip(f"{words}, to keep the back pressure below the cell's. Check the {other} pressure.")
 
     def _cell_failing(self, values: Values, targets: Mapping[str, float]) -> Iterator[Trip]:
         target, measured = targets.get("cell_pressure"), values.get("cell_pressure")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -15,6 +15,7 @@ from daq._lab.buses import InstrumentSpec
 from daq._lab.calibration import Calibration
 from daq._lab.channels import Address, Limits, find_point, read_limits
 from daq._roles import ACTUATOR_ROLES, MOTORS, VALVES
+from drivers._profile import Point
 
 
 class RelayEntry(Model):
@@ -67,6 +68,8 @@ class Actuator:
     follow: float = 60.0  # how long it may take to answer
     run: Relay | None = None
     direction: Relay | None = None
+    count: float = 0.0  # the raw value of one count, where its point holds whole numbers
+    raws: Limits = (-math.inf, math.inf)  # that its point can hold
 
     @property
     def addresses(self) -> list[Address]:
@@ -74,18 +77,32 @@ class Actuator:
 
     def writes(self, value: float) -> list[tuple[Address, float]]:
         """In a safe order: a motor is switched off first, and on last."""
-        level = (self.address, ((abs(value) if self.direction else value) - self.offset) / self.scale)
+        raw = ((abs(value) if self.direction else value) - self.offset) / self.scale
+        level = (self.address, min(max(raw, self.raws[0]), self.raws[1]))
         switch = [(self.run.address, self.run.raw(value != 0))] if self.run else []
         if value == 0:
             return [*switch, level]
         turn = [(self.direction.address, self.direction.raw(value > 0))] if self.direction else []
         return [*turn, level, *switch]
 
+    def neighbours(self, value: float) -> Limits:
+        """The settings that its point can hold on each side of a motor's speed: the slower, then the faster."""
+        step, sign = abs(self.scale * self.count), math.copysign(1.0, value)
+        if not step:
+            return value, value
+        origin = self.offset if self.direction else sign * self.offset
+        slower = origin + step * math.floor((abs(value) - origin) / step)
+        return sign * slower if slower > step / 2 else 0.0, sign * (slower + step)
+
     def value(self, raws: Mapping[Address, float]) -> float:
         value = raws[self.address] * self.scale + self.offset
         if self.role in VALVES:
             return float(value > 0.5)
-        if self.role in MOTORS and self.offset and abs(value) <= abs(self.scale) / 2:
+        if (
+            self.role in MOTORS
+            and self.offset
+            and abs(value) <= abs(self.scale * self.count) / 2 + 1e-6 * abs(self.offset)
+        ):
             return 0.0  # the nearest count to a standstill
         if self.run and not self.run.state(raws[self.run.address]):
             return 0.0
@@ -114,9 +131,26 @@ def read_actuator(role: str, document: Document, instruments: Mapping[str, Instr
     address = find_point(document, (), entry.point, instruments)
     scale, offset = calibration.scale * factor, calibration.offset * factor
     low, high = read_limits(document, entry.limits, dimension, entry.unit) if entry.limits else (-math.inf, math.inf)
+    raws, count = _span(instruments[address.instrument].profile.points[address.point])
+    least, most = sorted(raw * scale + offset for raw in raws)
+    common = Actuator(role, address, scale, offset, follow=entry.follow, count=count, raws=raws)
     if isinstance(entry, PressureEntry):
-        return Actuator(role, address, scale, offset, (low, high), entry.ramp or math.inf, entry.follow)
+        return replace(common, limits=(max(low, least), min(high, most)), ramp=entry.ramp or math.inf)
     run = relay(entry.run, "run") if entry.run else None
     direction = relay(entry.direction, "direction") if entry.direction else None
-    limits = (-high if direction and low >= 0 else min(low, 0), high)
-    return Actuator(role, address, scale, offset, limits, math.inf, entry.follow, run, direction)
+    high = min(high, most)
+    if high <= 0:
+        raise document.error(
+            (), "it cannot run forwards, into the specimen; check its limits and the sign of its scale"
+        )
+    low = (-high if low >= 0 else max(low, -most)) if direction else min(max(low, least), 0.0)
+    return replace(common, limits=(low, high), run=run, direction=direction)
+
+
+def _span(point: Point) -> tuple[Limits, float]:
+    """The raw values that a point can be set to, and that of one count."""
+    low, high = point.range or (-math.inf, math.inf)
+    if "start" not in point.model_fields_set or point.type.startswith("float"):
+        return (low, high), 0.0
+    least, most = sorted(count * point.scale for count in point.counts)
+    return (max(low, least), min(high, most)), abs(point.scale)

@@ -139,7 +139,7 @@ def _shear(source: Source[Sheet], rig: Equipment) -> Stage:
         rate=rate,
         width=width,
         length=min(sheet.stroke * width, strength.travel_of(rig, MOTOR)),
-        schedule=Schedule(times=(), every=sheet.read_every_width),
+        schedule=Schedule(times=sheet.read_at_widths, every=sheet.read_every_width),
         most_strokes=sheet.most_strokes if residual else 1,
         agreement=sheet.residual_agreement,
     )

@@ -83,7 +83,7 @@ def strain_schedule(sheet: CompressionSettings) -> Schedule:
     return Schedule(times=sheet.read_at_strains, every=sheet.read_every_strain)
 
 
-def docking(source: Source[Any], name: str, purpose: str = "docking", **how: bool) -> Dock:
+def docking(source: Source[Any], name: str, purpose: str = "docking", **how: Any) -> Dock:
     sheet, area = source.sheet, source.sheet.specimen.area
     contact = sheet.contact
     if sheet.expected_load and not is_written(source, "contact"):

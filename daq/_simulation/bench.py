@@ -85,5 +85,7 @@ class Bench:
             buses = {}
             for name, bus in self._lab.buses.items():
                 on_bus = [self.instruments[each] for each, spec in self._lab.instruments.items() if spec.bus == name]
-                buses[name] = replace(bus, url=await stack.enter_async_context(serve_bus(bus.url, on_bus)))
+                buses[name] = replace(
+                    bus, url=await stack.enter_async_context(serve_bus(bus.url, on_bus, echo=bus.settings.echo))
+                )
             yield replace(self._lab, buses=buses)

@@ -13,6 +13,7 @@ from daq._roles import MOTORS
 from daq._simulation.bench import Bench
 
 REACTION = (10.0, 40.0)  # s to walk over and do it
+SETTLING = 6.0  # s
 PATIENCE = 150.0  # s before confirming what the channels should have shown
 
 
@@ -53,6 +54,11 @@ async def _attend(laboratory: Laboratory, bench: Bench, name: str, chance: rando
         if await still_showing(number, 2.0 if prompt.wants.keys() & MOTORS else chance.uniform(*REACTION)):
             for role, value in prompt.wants.items():
                 bench.models[name].drive(role, value, clock.now())
+            # A regulator is turned until its gauge reads right.
+            for role in prompt.wants.keys() & {"cell_pressure", "back_pressure"}:
+                if await still_showing(number, SETTLING):
+                    model, wanted = bench.models[name], prompt.wants[role]
+                    model.drive(role, 2 * wanted - model.measure(role, clock.now()), clock.now())
             if not prompt.seen or await still_showing(number, PATIENCE):
                 act(rig, "confirm")
                 rig.wake()

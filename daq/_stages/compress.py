@@ -8,10 +8,9 @@ from typing import Any, ClassVar
 
 from daq._roles import setpoint_words, stress_words
 from daq._stages.base import Stage, Tick
-from daq._stages.bringing import bring
 from daq._stages.loading_curve import EARLY, Curve, await_mark, follow, read
-from daq._stages.motor import doubt_motor, keep_rate, run_motor
-from daq._stages.pressures import BACK, CELL, DRAIN, PORE, measured
+from daq._stages.motor import doubt_motor, keep_rate, room, run_motor
+from daq._stages.pressures import BACK, CELL, PORE, measured, set_drain
 from daq._stages.schedule import Schedule
 
 MOTOR, GAUGE, LOAD = "axial_rate", "axial_displacement", "axial_load"
@@ -71,7 +70,8 @@ class Compress(Stage):
         else:
             if state.phase == "shearing":
                 state.phase = "stopping"
-                read(state, tick)
+                if state.strain - state.read_strain > 10 * EARLY:
+                    read(state, tick)
                 tick.event("stop_rule", f"Shear ends at {state.strain:.1%} strain: {REASONS[state.stopped_by]}.")
             if run_motor(tick, MOTOR, 0.0):
                 self._finish(state, tick, begun=False)
@@ -82,7 +82,7 @@ class Compress(Stage):
             self._follow(state, tick)
 
     def _start(self, state: State, tick: Tick) -> None:
-        if not run_motor(tick, MOTOR, 0.0) or (self.drain is not None and not bring(tick, {DRAIN: self.drain})):
+        if not run_motor(tick, MOTOR, 0.0) or (self.drain is not None and not set_drain(tick, self.drain)):
             return
         tick.poll_within(0.0)
         roles = [role for role in (GAUGE, LOAD) if role not in tick.facts.get("seated", ())]
@@ -99,6 +99,8 @@ class Compress(Stage):
         state.rate = state.first_rate = min(rate, tick.rig.actuators.get(MOTOR, (0.0, math.inf))[1])
         state.phase, tick.origin = "shearing", tick.now
         tick.facts["sheared"] = True
+        if (reach := room(tick, MOTOR) / tick.facts["height"]) < self.strain:
+            tick.event("warning", f"The displacement gauge will reach its limit at {max(0.0, reach):.1%} strain.")
         state.mark = self.schedule.after(max(0.0, (tick.value(GAUGE) or 0.0) / tick.facts["height"]))
         read(state, tick)
 
@@ -164,7 +166,7 @@ class Compress(Stage):
     def _finish(self, state: State, tick: Tick, *, begun: bool) -> None:
         if begun:
             read(state, tick)
-        rates = {"first_rate": state.first_rate, "last_rate": state.rate}
+        rates: dict[str, Any] = {"first_rate": state.first_rate, "last_rate": state.rate}
         tick.finish(stopped_by=state.stopped_by, strain=state.strain, height=tick.facts["height"], **rates)
 
     def progress(self, state: State) -> dict[str, Any]:

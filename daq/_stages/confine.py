@@ -5,8 +5,7 @@ from typing import ClassVar
 
 from daq._roles import duration_words
 from daq._stages.base import Stage, Tick
-from daq._stages.bringing import bring
-from daq._stages.pressures import BACK, CELL, DRAIN, bring_pressures
+from daq._stages.pressures import BACK, CELL, bring_pressures, set_drain
 
 
 class Confine(Stage):
@@ -46,14 +45,14 @@ class Confine(Stage):
 
     def _bring(self, state: State, tick: Tick, cell: float, back: float | None) -> bool:
         if self.drained_over is None or not state.zeroed:
-            if self.has_drain and not bring(tick, {DRAIN: 0}):
+            if self.has_drain and not set_drain(tick, 0):
                 return False
             first = cell if self.drained_over is None else min(cell, (back or 0.0) + self.lead)
             if not bring_pressures(tick, first, back, rate=self.rate, tolerance=self.tolerance):
                 return False
             if self.drained_over is None:
                 return True
-        if not self._zero(state, tick) or not bring(tick, {DRAIN: 1}):
+        if not self._zero(state, tick) or not set_drain(tick, 1):
             return False
         rate = max(self.effective - self.lead, 1.0) / self.drained_over
         there = bring_pressures(tick, cell, back, rate=min(rate, self.rate), tolerance=self.tolerance)

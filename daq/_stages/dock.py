@@ -7,7 +7,7 @@ from typing import ClassVar
 from daq._roles import stress_words
 from daq._stages.base import Prompt, Stage, Tick
 from daq._stages.loading_curve import noise_of
-from daq._stages.motor import can_reverse, doubt_motor, poll_every, run_motor
+from daq._stages.motor import can_reverse, doubt_motor, poll_every, room, run_motor
 
 MOTOR, GAUGE, LOAD = "axial_rate", "axial_displacement", "axial_load"
 RUN_IN = 0.02  # mm in which the seal's friction builds up
@@ -86,7 +86,8 @@ class Dock(Stage):
         if self.in_cell and rise > max(self._contact_load(tick) / 2, 3 * noise):
             state.tries += 1
             if state.tries < 4:
-                return "back_off" if state.tries < 3 and can_reverse(tick.rig, MOTOR) else "ask"
+                free = can_reverse(tick.rig, MOTOR) and room(tick, MOTOR, -1) > BACK_OFF
+                return "back_off" if state.tries < 3 and free else "ask"
             tick.event("warning", "The load rose while it was being zeroed: the ram may not have been clear.")
         elif abs(load - median(state.loads)) > noise and len(state.loads) < 3 * SAMPLES:
             return None  # a zero is taken from one poll, so wait for a typical one

@@ -8,12 +8,20 @@ from daq._stages.bringing import instruction
 
 SEEN_TRAVEL, SEEN_TIME = 0.03, 3.0  # mm and s over which a motor set by hand is judged
 TIMED_TRAVEL, TIMED_TIME = 0.5, 20.0  # likewise for its exact speed
+END_MARGIN = 0.1  # mm in which to stop
 RATE_TOLERANCE = 0.05
 MOST_TRIM = 1.25
 
 
 def can_reverse(rig: Equipment, role: str) -> bool:
     return role in rig.actuators and rig.actuators[role][0] < 0
+
+
+def room(tick: Tick, role: str, direction: int = 1) -> float:
+    """How far the frame can go before its gauge nears a limit."""
+    gauge = MOTORS[role][0]
+    position, (low, high) = tick.calibrated.get(gauge), tick.rig.channels[gauge]
+    return math.inf if position is None else (high - position if direction > 0 else position - low) - END_MARGIN
 
 
 def run_motor(tick: Tick, role: str, rate: float, advice: str = "") -> bool:

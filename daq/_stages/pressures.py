@@ -21,6 +21,16 @@ def measured(tick: Tick, role: str) -> float | None:
     return tick.value(role) if role in tick.rig.channels else tick.targets.get(role, 0.0)
 
 
+def set_drain(tick: Tick, position: int) -> bool:
+    """As `bring`, but leaves a confirmation that is meant for a later prompt."""
+    if DRAIN not in tick.rig.actuators and tick.targets.get(DRAIN) == position:
+        return True
+    confirmed = tick.confirmed and DRAIN in tick.rig.actuators
+    there = bring(tick, {DRAIN: position})
+    tick.confirmed = confirmed
+    return there
+
+
 def bring_pressure(tick: Tick, role: str, target: float, rate: float, tolerance: float) -> bool:
     """As `bring`, but once it is there it stays there, and one that will not come in is put to the operator."""
     reached = tick.facts.setdefault("reached", {})

@@ -7,8 +7,7 @@ from typing import Any, ClassVar
 
 from daq._roles import stress_words
 from daq._stages.base import Prompt, Stage, Tick
-from daq._stages.bringing import bring
-from daq._stages.pressures import BACK, CELL, DRAIN, PORE, bring_pressures, measured
+from daq._stages.pressures import BACK, CELL, DRAIN, PORE, bring_pressures, measured, set_drain
 
 PUNCTURED = 1.05  # a B that no soil gives, nor two transducers that disagree a little
 SAMPLES = 5  # polls behind each pressure in a check
@@ -56,7 +55,7 @@ class Saturate(Stage):
     # Each phase gives the name of the next, once it is done.
 
     def _start(self, state: State, tick: Tick) -> str | None:
-        if not bring(tick, {DRAIN: 0}):
+        if not set_drain(tick, 0):
             return None
         tick.read()
         # A specimen that is already under back pressure keeps it: its air would come out of solution.
@@ -75,7 +74,7 @@ class Saturate(Stage):
         return bring_pressures(tick, cell, state.back, rate=self.rate, tolerance=self.tolerance, widest=widest)
 
     def _raise(self, state: State, tick: Tick) -> str | None:
-        return "soak" if self._bring(state, tick) and bring(tick, {DRAIN: 1}) else None
+        return "soak" if self._bring(state, tick) and set_drain(tick, 1) else None
 
     def _soak(self, state: State, tick: Tick) -> str | None:
         waited, pore, back = tick.now - state.since, tick.value(PORE), measured(tick, BACK)
@@ -90,7 +89,7 @@ class Saturate(Stage):
         return "shut" if due or state.back >= self.largest_back_pressure else self._next_step(state)
 
     def _shut(self, state: State, tick: Tick) -> str | None:
-        if not bring(tick, {DRAIN: 0}) or not (pressures := self._pressures(tick)):
+        if not set_drain(tick, 0) or not (pressures := self._pressures(tick)):
             return None
         tick.read()
         state.before = pressures
@@ -139,7 +138,7 @@ class Saturate(Stage):
         return "raise" if last.get("punctured") else "reopen"
 
     def _reopen(self, state: State, tick: Tick) -> str | None:
-        return "ask" if bring(tick, {DRAIN: 1}) else None
+        return "ask" if set_drain(tick, 1) else None
 
     def _ask(self, state: State, tick: Tick) -> str | None:
         if tick.confirmed:

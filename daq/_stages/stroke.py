@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from daq._roles import stress_words
-from daq._stages.base import Stage, Tick
+from daq._stages.base import Prompt, Stage, Tick
 from daq._stages.loading_curve import EARLY, Curve, await_mark, follow, read
-from daq._stages.motor import doubt_motor, keep_rate, run_motor
+from daq._stages.motor import doubt_motor, keep_rate, room, run_motor
 from daq._stages.schedule import Schedule
 
 MOTOR, GAUGE, LOAD = "shear_rate", "horizontal_displacement", "shear_load"
@@ -67,13 +67,21 @@ class Stroke(Stage):
         return 1 if state.number % 2 else -1
 
     def _start(self, state: State, tick: Tick) -> None:
-        tick.poll_within(0.0)
         if tick.value(GAUGE) is None or tick.value(LOAD) is None:
+            tick.poll_within(0.0)
             return
         state.number, state.phase = len(tick.facts.setdefault("strokes", [])) + 1, "ready"
         if state.number == 1:
-            tick.facts.update(stroke=self.length, settlement=tick.value("axial_displacement"))
+            length = min(self.length, room(tick, MOTOR))
+            if length < self.length / 4:
+                state.phase = "start"
+                words = f"The box has only {max(0.0, length):.1f} mm of travel left."
+                tick.prompt = Prompt(f"{words} Wind it back, or reset its gauge.", seen=True)
+                tick.poll_within(10.0)
+                return
+            tick.facts.update(stroke=length, settlement=tick.value("axial_displacement"))
             tick.zero(GAUGE, LOAD)
+        tick.poll_within(0.0)
 
     def _begin(self, state: State, tick: Tick) -> None:
         tick.poll_within(0.0)

@@ -6,9 +6,8 @@ from typing import ClassVar
 
 from daq._roles import MOTORS
 from daq._stages.base import Prompt, Stage, Tick
-from daq._stages.bringing import bring
 from daq._stages.motor import can_reverse, doubt_motor, poll_every, run_motor
-from daq._stages.pressures import DRAIN, bring_pressure
+from daq._stages.pressures import bring_pressure, set_drain
 
 MOST_TRAVEL = 0.25  # of the way that the frame has come; no specimen springs back further
 LEAST_TRAVEL = 2.0  # mm, which allows for the frame's own spring
@@ -47,7 +46,7 @@ class Unload(Stage):
     # Each phase gives the name of the next, once it is done.
 
     def _start(self, state: State, tick: Tick) -> str | None:
-        if not run_motor(tick, self.motor, 0.0) or (self.has_drain and not bring(tick, {DRAIN: 0})):
+        if not run_motor(tick, self.motor, 0.0) or (self.has_drain and not set_drain(tick, 0)):
             return None
         position, load = (tick.value(role) for role in MOTORS[self.motor])
         if position is None or load is None:

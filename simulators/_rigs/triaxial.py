@@ -29,7 +29,7 @@ class Pressures(NamedTuple):
 
 
 class Rig:
-    """To make trouble, set `cell.supplied` to False or `specimen.punctured` to True, or raise `noise`."""
+    """To make trouble, set `cell.supplied`, `specimen.punctured`, `noise`, or the `gain` of a regulator or motor."""
 
     ram_area = 78.5  # mm², on which the cell pressure lifts
     seal_friction = 0.003  # kN
