@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from drivers._errors import DriverError
 from drivers._lines import TextQuestion, text_plan
 from drivers._profile import Point, Profile
-from drivers._question import Plan
+from drivers._question import ANONYMOUS, Plan
 from drivers._raw import Raw, reported
 from drivers._registers import checked
 
@@ -33,7 +33,7 @@ def framed(text: str, checksum: bool) -> str:
 
 
 class _Read(TextQuestion):
-    shape = "text"  # a reading does not say which module sent it
+    shape = ANONYMOUS
 
     def __init__(self, profile: Profile, names: list[str], whole: bool, echo: bool) -> None:
         self._points = {name: profile.points[name] for name in names}

@@ -7,7 +7,7 @@ from typing import Any
 
 from drivers._errors import DriverError
 from drivers._profile import NUMBER, Point, Profile
-from drivers._question import Plan, Question
+from drivers._question import ANONYMOUS, Plan, Question
 from drivers._raw import Raw, gap, reported
 from drivers._registers import checked
 
@@ -31,7 +31,7 @@ class TextQuestion(Question[dict[str, Raw]]):
         """The points that this line answers."""
 
     def start(self, earlier: bytes, flowing: bool) -> bytes:
-        self._unfinished = self._end.split(earlier.decode("latin-1"))[-1].lstrip(_NOISE)
+        self._unfinished = self._end.split(earlier.decode("latin-1"))[-1].lstrip(_NOISE)[-LONGEST_LINE:]
         self._flowing = flowing
         return self.request
 
@@ -56,7 +56,9 @@ class TextQuestion(Question[dict[str, Raw]]):
     def _after_echo(self, line: str) -> dict[str, Raw]:
         if self._echo or not self._command:
             return self.read_line(line)
-        return {} if line == self._command else self.read_line(line) or self.read_line(line.removeprefix(self._command))
+        if line == self._command:
+            return {}
+        return self.read_line(line) or self.read_line(line.removeprefix(self._command).lstrip(_NOISE))
 
 
 class _Reader:
@@ -98,7 +100,7 @@ class _Poll(TextQuestion):
         self._readers = {name: _Reader(profile, profile.points[name]) for name in names}
         sample = profile.points[names[0]].sends.format(value=0.0, size=0.0, sign="+", channel=1, address=1)
         self.reply_size = len(sample + profile.terminator)
-        self.shape, self.source = request if profile.labelled else "text", request
+        self.shape, self.source = request if profile.labelled else ANONYMOUS, request
 
     def read_line(self, line: str) -> dict[str, Raw]:
         return {name: raw for name, read in self._readers.items() if (raw := read(line))}

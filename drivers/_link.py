@@ -78,6 +78,10 @@ class Link:
             self._timer.cancel()
             self._question = self._answer = None
 
+    def time_left(self) -> float:
+        """Of what the last request was allowed."""
+        return max(0.0, self._timer.when() - self._loop.time()) if self._timer else 0.0
+
     def cut_short(self, allowed: float) -> None:
         """Give the present request only `allowed` seconds for its reply to begin."""
         if self._question and self._timer and (at := self._sent_at + allowed) < self._timer.when():
@@ -101,7 +105,8 @@ class Link:
             self._heard_at = self._loop.time()
         question, answer = self._question, self._answer
         if question is None or answer is None or answer.done():
-            self._received, self._unasked = received[-MOST_BYTES:], True
+            self._received = received[-MOST_BYTES:]
+            self._unasked = self._unasked or data != b"\n"  # which only ends the reply that was taken at its CR
             return
         try:
             if (found := question.parse(received)) is not None:

@@ -16,7 +16,9 @@ class SerialPort(NamedTuple):
     name: str  # the one to put in a lab file
     device: str
     description: str
-    adapter: str | None  # tells one USB adapter from another
+    adapter: str | None  # a USB adapter's vendor, product and serial number
+    socket: str | None  # where it is plugged in
+    unique: bool  # cheap adapters have no serial number, or all the same one: only their socket tells them apart
 
 
 def serial_ports() -> list[SerialPort]:
@@ -25,21 +27,23 @@ def serial_ports() -> list[SerialPort]:
         {os.path.realpath(link): str(link) for link in sorted(folder.glob("*"), reverse=True)}
         for folder in STABLE_FOLDERS
     )
-    makes = [(port.vid, port.pid, port.serial_number) for port in found]
+    adapters = [f"{p.vid:04X}:{p.pid:04X} {p.serial_number or ''}".strip() if p.vid else None for p in found]
     ports = []
-    for port, make in zip(found, makes, strict=True):
-        # Cheap adapters have no serial number, or all the same one; only their socket tells them apart.
-        unique = bool(port.serial_number) and makes.count(make) == 1
+    for port, adapter in zip(found, adapters, strict=True):
+        unique = bool(port.serial_number) and adapters.count(adapter) == 1
         name = (by_id.get(port.device) if unique else None) or by_path.get(port.device) or port.device
-        adapter = (
-            f"{port.vid:04X}:{port.pid:04X} {port.serial_number if unique else port.location}" if port.vid else None
-        )
-        ports.append(SerialPort(name, port.device, "" if port.description == "n/a" else port.description, adapter))
+        description = "" if port.description == "n/a" else port.description
+        ports.append(SerialPort(name, port.device, description, adapter, port.location, unique))
     return ports
 
 
-def is_pseudo_terminal(path: str) -> bool:
-    return bool(re.fullmatch(r"/dev/(pts/|ttys)\d+", os.path.realpath(path)))
+def linked_device(name: str) -> str | None:
+    # Unlike pathlib's test, this one is safe on Windows' device names.
+    return os.path.realpath(name) if os.path.islink(name) else None  # noqa: PTH114
+
+
+def is_pseudo_terminal(name: str) -> bool:
+    return bool(re.fullmatch(r"/dev/(pts/|ttys)\d+", linked_device(name) or name))
 
 
 class PortFinder:
@@ -47,19 +51,17 @@ class PortFinder:
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._adapter: str | None = None
+        self._first: SerialPort | None = None
 
     def find(self) -> str:
-        if "://" in self._name or Path(self._name).is_symlink():
+        if "://" in self._name or linked_device(self._name):
             return self._name
-        ports = serial_ports()
-        if self._adapter is None:
-            self._adapter = next((port.adapter for port in ports if port.device == self._name), None)
+        ports = [port for port in serial_ports() if port.adapter]
+        if (first := self._first) is None:
+            self._first = next((port for port in ports if port.device == self._name), None)
             return self._name
         for port in ports:
-            if port.adapter == self._adapter:
+            if port.adapter == first.adapter and (port.socket == first.socket or (port.unique and first.unique)):
                 return port.device
-        raise PortError(
-            "disconnected",
-            f"the adapter that was {self._name} is unplugged; plug it back in, or restart to use another",
-        )
+        remedy = "plug it back into the same socket, or restart soildaq to use another"
+        raise PortError("disconnected", f"the adapter that was {self._name} is unplugged; {remedy}")

@@ -8,6 +8,7 @@ from drivers._errors import DriverError
 from drivers._raw import Raw
 
 T = TypeVar("T")
+ANONYMOUS = "anonymous"  # the shape of replies that do not say who sent them
 
 
 class Question(ABC, Generic[T]):

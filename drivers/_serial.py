@@ -2,7 +2,6 @@
 
 import asyncio
 import errno
-import os
 import sys
 import threading
 from collections.abc import Callable
@@ -11,7 +10,7 @@ from contextlib import suppress
 import serial
 
 from drivers._errors import PortError
-from drivers._ports import PortFinder, is_pseudo_terminal
+from drivers._ports import PortFinder, is_pseudo_terminal, linked_device
 from drivers._profile import LineSettings
 
 
@@ -24,7 +23,8 @@ class SerialConnection:
         self._opened: asyncio.Future[PortError | None] = self._loop.create_future()
         self._ended = asyncio.Event()
         self._port: serial.Serial | None = None
-        self._name = self._device = ""
+        self._name = ""
+        self._device: str | None = None  # what the name pointed to, if it is a link
         self._closing = False
 
     async def open(self) -> None:
@@ -39,7 +39,7 @@ class SerialConnection:
     @property
     def replaced(self) -> bool:
         """Whether the port's name has come to mean another device."""
-        return os.path.realpath(self._name) != self._device
+        return self._device is not None and linked_device(self._name) != self._device
 
     def close(self) -> None:
         self._closing = True
@@ -52,7 +52,7 @@ class SerialConnection:
     def _serve(self) -> None:
         try:
             self._name = self._finder.find()
-            self._device = os.path.realpath(self._name)
+            self._device = linked_device(self._name)
             self._port = port = _open(self._name, self._settings)
         except Exception as error:  # termios.error and pyserial's ValueError are no OSError
             self._post(self._opened.set_result, _explained(error, self._name, self._settings))

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from drivers._errors import DriverError, PortError, Refusal
 from drivers._link import Link, Unanswered
-from drivers._question import Question
+from drivers._question import ANONYMOUS, Question
 
 T = TypeVar("T")
 
@@ -46,6 +46,7 @@ class Traffic:
         self._link, self._now = link, virtual_now or time.monotonic
         quiet = 2 * link.settings.timeout if link.settings.quiet is None else link.settings.quiet
         self._quiet = min(quiet, SHORT_QUIET) if virtual_now else quiet
+        self._paced = virtual_now is None
         self.shared = False  # by several instruments
         self._busy = False
         self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
@@ -67,7 +68,7 @@ class Traffic:
             self._pass_turn()
         try:
             if health.dead:
-                self._check_rested(health, urgency)
+                self._check_rested(question, health, urgency)
                 self._probe = question if urgency else None
             try:
                 answer = await self._link.exchange(question)
@@ -89,15 +90,16 @@ class Traffic:
 
     async def _await_quiet(self, question: Question[T], health: Health, urgency: Urgency) -> None:
         if health.dead:
-            self._check_rested(health, urgency)
+            self._check_rested(question, health, urgency)
         if (delay := self._delay(question, urgency)) > 0:
             if health.dead and delay > SHORT_QUIET and urgency:
                 raise DriverError(health.quality, health.message)
             await asyncio.sleep(delay)
 
-    def _check_rested(self, health: Health, urgency: Urgency) -> None:
+    def _check_rested(self, question: Question[T], health: Health, urgency: Urgency) -> None:
         rest = SHORTEST_REST
-        if urgency is Urgency.BACKGROUND:
+        # Each try of an anonymous unit silences its neighbours for the quiet period too.
+        if urgency is Urgency.BACKGROUND or (self.shared and question.shape == ANONYMOUS):
             rest = min(SHORTEST_REST * 2 ** min(health.failures - DEAD_AFTER, 8), LONGEST_REST)
         if max(self._now() - health.tried[0], time.monotonic() - health.tried[1]) < rest:
             raise DriverError(health.quality, health.message)
@@ -137,12 +139,9 @@ class Traffic:
                 health.failures = 0
         if question.shape is None or isinstance(error, Refusal) or (isinstance(error, PortError) and not error.sent):
             return
-        if isinstance(error, Unanswered):
-            quiet = self._quiet
-            if health.failures <= 1:
-                self._hushed_until = now + quiet / 2
-        elif isinstance(error, DriverError) and error.quality == "checksum":
-            quiet = min(self._quiet, SHORT_QUIET)
-        else:  # cut off before its time was up
-            quiet = 1.5 * self._quiet
-        self._quiet_until[question.shape] = now + quiet
+        if isinstance(error, Unanswered) and health.failures <= 1:
+            self._hushed_until = now + self._quiet / 2
+        if isinstance(error, DriverError) and error.quality == "checksum":
+            self._quiet_until[question.shape] = now + min(self._quiet, SHORT_QUIET)
+        else:  # from when its time would have been up, had it not been cut short
+            self._quiet_until[question.shape] = now + self._quiet + (self._link.time_left() if self._paced else 0.0)

@@ -7,7 +7,6 @@ watchdog:
   timeout: watchdog_timeout
   outputs:
     dac0: {enable: watchdog_dac0, value: watchdog_dac0_volts}
-    dac1: {enable: watchdog_dac1, value: watchdog_dac1_volts}
 points:
   ain0: {register: 0, type: float32, unit: V, read_only: true}
   ain1: {register: 2, type: float32, unit: V, read_only: true}
@@ -39,5 +38,3 @@ points:
   watchdog_timeout: {register: 61604, type: uint32}
   watchdog_dac0: {register: 61640, type: uint32}
   watchdog_dac0_volts: {register: 61642, type: float32}
-  watchdog_dac1: {register: 61650, type: uint32}
-  watchdog_dac1_volts: {register: 61652, type: float32}

@@ -40,11 +40,13 @@ def built_in_profiles() -> dict[str, Path]:
 
 
 def read_buses(lab: Document, folder: Path) -> tuple[dict[str, BusSpec], dict[str, InstrumentSpec]]:
-    entries = {name: lab.section("buses", name).validate(BusEntry) for name in lab.data["buses"]}
+    if "buses" not in lab.data:
+        raise lab.error(("buses",), "missing; add it")
+    entries = {name: lab.section("buses", name).validate(BusEntry) for name in lab.section("buses").data}
     files: dict[Path, Document] = {}
     instruments = {
         name: _instrument(lab.section("instruments", name), folder, entries, files)
-        for name in lab.data.get("instruments") or {}
+        for name in (lab.section("instruments").data if lab.data.get("instruments") else ())
     }
     buses: dict[str, BusSpec] = {}
     ports: dict[str, str] = {}

@@ -1,0 +1,76 @@
+"""Finding the units on a bus, with requests that only read."""
+
+import re
+from collections.abc import AsyncIterator, Iterable
+from contextlib import suppress
+from typing import NamedTuple
+
+from drivers._dcon import framed, with_checksum
+from drivers._errors import DriverError, PortError
+from drivers._link import Link
+from drivers._modbus import ExceptionReply, Modbus
+from drivers._question import Question
+
+_FORMATS = ("engineering units", "percent: set it to engineering units", "hex: set it to engineering units", "ohms")
+
+
+class Finding(NamedTuple):
+    address: int
+    found: bool
+    detail: str = ""  # what it said; where nothing was found, what was wrong with the reply, if there was one
+
+
+async def scan(link: Link, protocol: str, addresses: Iterable[int]) -> AsyncIterator[Finding]:
+    """One finding for each address. Every reply names its sender, so a late one is never credited to another."""
+    modbus = Modbus(tcp=link.tcp, echo=link.settings.echo)
+    for address in addresses:
+        try:
+            detail = await (_ask_modbus(link, modbus, address) if protocol == "modbus" else _ask_dcon(link, address))
+        except PortError:
+            raise
+        except DriverError as error:
+            yield Finding(address, False, "" if error.quality == "timeout" else str(error))
+        else:
+            yield Finding(address, True, detail)
+
+
+async def _ask_modbus(link: Link, modbus: Modbus, address: int) -> str:
+    try:
+        data = await link.exchange(modbus.read(address, "holding", 0, 1))
+    except ExceptionReply as refusal:
+        if refusal.quality == "timeout":  # a gateway, speaking for a unit that is not there
+            raise
+        return f"answers, but does not give holding register 0 (exception {refusal.code})"
+    return f"holding register 0 reads {int.from_bytes(data)}"
+
+
+class _DconQuery(Question[str]):
+    reply_size = 12
+
+    def __init__(self, address: int, command: str, checksum: bool) -> None:
+        self.request = framed(f"${address:02X}{command}", checksum).encode()
+        self._reply, self._checksum = re.compile(rf"!{address:02X}[ -~]{{1,20}}(?=\r)"), checksum
+
+    def parse(self, data: bytes) -> str | None:
+        if not (match := self._reply.search(data.decode("latin-1"))):
+            return None
+        if not self._checksum:
+            return match[0][3:]
+        return match[0][3:-2] if match[0] == with_checksum(match[0][:-2]) else None
+
+
+async def _ask_dcon(link: Link, address: int) -> str:
+    checksum = False
+    try:
+        setup = await link.exchange(_DconQuery(address, "2", checksum))
+    except DriverError as error:
+        if error.quality != "timeout":
+            raise
+        checksum = True  # a module that wants one ignores a request without
+        setup = await link.exchange(_DconQuery(address, "2", checksum))
+    words = [f"checksum: {str(checksum).lower()}"]
+    if re.fullmatch("[0-9A-F]{6}", setup):
+        words = [f"range code {setup[:2]}", _FORMATS[int(setup[4:], 16) & 3], *words]
+    with suppress(DriverError):
+        words.insert(0, f"model {await link.exchange(_DconQuery(address, 'M', checksum))}")
+    return ", ".join(words)
