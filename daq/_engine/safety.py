@@ -48,7 +48,8 @@ class Safety:
                 self._allowed[role] = min(low, value - slack), max(high, value + slack)
 
     def check(self, poll: Poll, values: Values, targets: Mapping[str, float], steering: Iterable[str]) -> list[Trip]:
-        motors = {} if self._control.halted else {role: targets[role] for role in MOTORS if targets.get(role)}
+        waiting = self._control.halted or self._control.recovering
+        motors = {} if waiting else {role: targets[role] for role in MOTORS if targets.get(role)}
         trips = [*self._beyond_limits(poll), *self._stale(poll, targets, motors, steering)]
         if targets:
             trips += [*self._cell_failing(values, targets), *self._pressures_astray(poll.now, values)]

@@ -19,7 +19,7 @@ from daq._lab.channels import Channel, read_channel
 from daq._lab.mqtt import MqttSettings
 from daq._lab.report import ReportSettings
 from daq._lab.web import WebSettings
-from daq._lab.wiring import require_outputs, unit_doubts, watchdog_outputs, within_its_point
+from daq._lab.wiring import require_outputs, unit_doubts, watchdog_outputs
 
 
 def _plain_name(name: str) -> str:
@@ -111,7 +111,6 @@ def make_lab(document: Document, path: Path) -> Lab:
                 require_outputs(section.section("channels", role), [channel.valve], instruments)
         for role, actuator in actuators.items():
             require_outputs(section.section("actuators", role), actuator.addresses, instruments)
-            actuators[role] = within_its_point(actuator, section.section("actuators", role), instruments)
             for address in actuator.addresses:
                 if (owner := driven.setdefault(address, f"{name}.{role}")) != f"{name}.{role}":
                     raise section.error(("actuators", role), f'"{address}" already drives {owner}; give each its own')

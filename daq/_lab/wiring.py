@@ -1,7 +1,6 @@
 """Whether a rig's channels and actuators suit the points that they are wired to."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 
 from analysis._documents import Document
 from analysis._roles import CHANNEL_ROLES
@@ -9,7 +8,7 @@ from analysis._units import conversion
 from daq._lab.actuators import Actuator
 from daq._lab.buses import InstrumentSpec
 from daq._lab.channels import Address, Channel
-from daq._roles import MOTORS, VALVES
+from daq._roles import MOTORS
 from drivers._profile import Point
 
 Instruments = Mapping[str, InstrumentSpec]
@@ -23,19 +22,6 @@ def require_outputs(entry: Document, addresses: Iterable[Address], instruments: 
     for address in addresses:
         if not _point(address, instruments).writable:
             raise entry.error((), f'"{address}" is an input; name a holding register or a coil')
-
-
-def within_its_point(actuator: Actuator, entry: Document, instruments: Instruments) -> Actuator:
-    """With its limits narrowed to what the point can hold, so that a sheet beyond that is refused at the start."""
-    if actuator.role in VALVES:
-        return actuator
-    point = _point(actuator.address, instruments)
-    raws = point.range or [count * point.scale for count in point.counts]
-    low, high = sorted(raw * actuator.scale + actuator.offset for raw in raws)
-    low, high = max(-high if actuator.direction else low, actuator.limits[0]), min(high, actuator.limits[1])
-    if low >= high:
-        raise entry.error(("limits",), f'"{actuator.address}" cannot reach them; check the scale and the offset')
-    return replace(actuator, limits=(low, high))
 
 
 def unit_doubts(channels: Iterable[Channel], instruments: Instruments) -> Iterator[str]:

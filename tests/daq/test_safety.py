@@ -43,6 +43,8 @@ async def reaching(folder, purpose, lab=LAB):
         await made.until(lambda: made.status["purpose"] == purpose, step=10)
         await made.wait(20)
         made.clock.poll_interval = lambda period, wanted: period  # as in real time
+        made.laboratory.rigs[made.name].wake()
+        await made.wait(PERIOD)
         yield made
         assert all(each.back <= each.cell + 1e-6 for each in made.model.history)
 
