@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from analysis._files import whole_file
 from analysis._methods import analyse_source
@@ -11,9 +10,8 @@ from analysis._report.content import Letterhead
 from analysis._report.language import DEFAULT, load_language
 from analysis._report.terminal import as_text, named_values
 from analysis._report.voice import Voice
-from analysis._sheets import RUN_SUFFIX, Source
 from daq._lab.report import ReportSettings
-from daq._runs.file import open_run_file
+from daq._runs.export import picture_folders
 from daq._runs.source import open_any
 
 
@@ -66,11 +64,3 @@ def write_plots(path: Path, folder: Path, kind: str = "svg", style: HouseStyle |
         with whole_file(written[-1]) as scratch:
             scratch.write_bytes(picture)
     return written
-
-
-def picture_folders(source: Source[Any]) -> list[Path]:
-    """A run's photographs are beside the run file, or beside the sheet that started it."""
-    if source.path.suffix != RUN_SUFFIX:
-        return [source.folder]
-    with open_run_file(source.path) as run:
-        return [source.folder, source.path.with_suffix(""), Path(run.header["sheet_path"]).parent]
