@@ -125,7 +125,7 @@ def _specimen(member: Triaxial) -> Result:
         "back_pressure_kpa": held.back,
         "effective_stress_kpa": None if held.cell is None or sheet.method == "UU" else held.cell - held.back,
         "saturation": saturated,
-        "consolidation": stage.result,
+        "consolidation": stage.result and stage.result | {"isotropic": False} | (size.assumed if size else {}),
         "consolidated_height_mm": size and size.height,
         "consolidated_area_mm2": size and size.area,
         "consolidated_volume_cm3": size and size.volume,

@@ -1,10 +1,11 @@
 """The size of a triaxial specimen at the start of shear, and the load that its membrane and filter strips carry."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from analysis._methods import Result
 from analysis._methods.before_shear import Consolidated
 from analysis._methods.members import Member
 from analysis._methods.shearing import KPA
@@ -19,6 +20,7 @@ _STILL = 0.05  # of the isotropic change in height; a gauge that moved less was 
 class Cylinder:
     height: float
     area: float
+    assumed: Result = field(default_factory=dict)  # the change in consolidation that was not measured
 
     @property
     def volume(self) -> float:
@@ -59,7 +61,10 @@ def consolidated_size(member: Member[Sheet, Entry], stage: Consolidated) -> Cyli
         member.warnings.add(
             "swelled", "The specimen took in water as it consolidated. If it did not, the volume readings count down."
         )
-    return Cylinder(height, 1000 * volume / height)
+    assumed: Result = {}
+    if (height_change, volume_change) != (stage.height_change, stage.volume_change) and volume_change:
+        assumed = {"height_change_mm": height_change, "volume_change_cm3": volume_change, "isotropic": True}
+    return Cylinder(height, 1000 * volume / height, assumed)
 
 
 def membrane_modulus(sheet: Sheet) -> float | None:

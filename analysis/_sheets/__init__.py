@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -62,7 +64,11 @@ def make_source(
     if test not in TESTS:
         found = f'no test "{test}"' if test else "missing"
         raise written.error(("test",), f"{found}; {suggest(str(test), TESTS)}")
-    standard = standard or _standard(written, test, path.parent)
+    if standard is None:
+        standard = _standard(written, test, path.parent)
+    else:
+        # A run keeps its standard, which lacks any setting that came in a later version.
+        standard = standard.over(Document(standard.name, _defaults(test).data))
     sheet = written.over(standard).validate(import_module(f"{__name__}.{test}").Sheet)
     return Source(sheet, written, standard, path, files or {}, open_run)
 
@@ -71,18 +77,31 @@ def _standard(sheet: Document, test: str, folder: Path) -> Document:
     """A standard is a sheet's defaults: a `common` section and one for each test, over the built-in ones."""
     name = str(sheet.data.get("standard") or DEFAULT_STANDARD)
     built_in = [path.name for path in (CONFIG / "standards").iterdir()]
-    paths = [CONFIG / "standards" / DEFAULT_STANDARD / f"{part}.yaml" for part in ("common", test, "running")]
     if name in built_in:
-        paths += sorted((CONFIG / "standards" / name).glob("*.yaml")) if name != DEFAULT_STANDARD else []
+        paths = sorted((CONFIG / "standards" / name).glob("*.yaml")) if name != DEFAULT_STANDARD else []
     elif (folder / name).is_file():
-        paths.append(folder / name)
+        paths = [folder / name]
     else:
         raise sheet.error(("standard",), f'no standard or file "{name}"; {suggest(name, built_in)}')
-    defaults = Document(name, {})
-    for document in map(Document.read, filter(Path.exists, paths)):
-        for key in document.data.keys() - {"common", *TESTS}:
+    defaults = _layered(paths, test, _defaults(test))
+    return Document(name, defaults.data, defaults.places)
+
+
+def _defaults(test: str) -> Document:
+    return deepcopy(_read_defaults(test))
+
+
+@cache
+def _read_defaults(test: str) -> Document:
+    paths = [CONFIG / "standards" / DEFAULT_STANDARD / f"{part}.yaml" for part in ("common", test, "running")]
+    return _layered(paths, test, Document(DEFAULT_STANDARD, {}))
+
+
+def _layered(paths: list[Path], test: str, defaults: Document) -> Document:
+    for document in map(Document.read, paths):
+        for key in sorted(document.data.keys() - {"common", *TESTS}):
             raise document.error((key,), f"unknown section; {suggest(key, ('common', *TESTS))}")
         for section in ("common", test):
-            if section in document.data:
+            if document.data.get(section) is not None:
                 defaults = document.section(section).over(defaults)
-    return Document(name, defaults.data, defaults.places)
+    return defaults

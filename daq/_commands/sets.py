@@ -31,6 +31,9 @@ def sets(
         raise InputError(f"{folder}: not a folder; name the one that holds the runs")
     folder = folder or (Path() if lab == LAB and not lab.exists() else data_folder(lab))
     entries, found = list_runs(folder), []
+    for entry in entries:
+        if entry.error:
+            warn(f"in no set: {entry.error}")
     for each in find_sets(folder, entries):
         found.append(each.payload())
         if output:

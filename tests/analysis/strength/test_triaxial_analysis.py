@@ -103,6 +103,7 @@ def test_t50_comes_from_the_volume_readings(analyse, table, peaked):
     specimen = analyse(**CU, shear=peaked, consolidation=readings).first
     assert specimen["consolidation"]["t50_s"] == approx(600, rel=0.04)
     assert specimen["consolidated_height_mm"] == approx(99, abs=0.01)  # a third of the 3 % of volume
+    assert specimen["consolidation"]["isotropic"] and specimen["consolidation"]["height_change_mm"] == approx(1, 0.01)
     stated = analyse(**CU, shear=peaked, consolidation={"readings": readings, "t50": "5 min"})
     assert stated.first["consolidation"]["t50_s"] == 300 and stated["overrides"] == ["specimens.0.consolidation.t50"]
     drawn = analyse(**CU, shear=peaked, consolidation={"readings": readings, "overrides": {"use": "root_time"}})
