@@ -1,6 +1,7 @@
 """What the daemon costs, against a bare pymodbus loop on the same simulators, and how late its readings are."""
 
 import asyncio
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -69,6 +70,8 @@ async def bare_loop(ports: list[int]) -> None:
     """The baseline: it reads the same registers at the same rate, and does nothing with them."""
     from pymodbus.client import AsyncModbusTcpClient
 
+    from daq._laboratory import TOGETHER
+
     async def poll(port: int, due: float) -> None:
         async with AsyncModbusTcpClient("127.0.0.1", port=port) as client:
             while True:
@@ -76,8 +79,8 @@ async def bare_loop(ports: list[int]) -> None:
                 await asyncio.sleep(due - time.monotonic())
                 assert not (await client.read_input_registers(0, count=2 * len(CHANNELS), device_id=1)).isError()
 
-    now = time.monotonic()
-    await asyncio.gather(*(poll(port, now + index / len(ports) / RATE) for index, port in enumerate(ports)))
+    now, groups = time.monotonic(), math.ceil(len(ports) / TOGETHER)  # in the same bursts as the daemon's
+    await asyncio.gather(*(poll(port, now + index % groups / groups / RATE) for index, port in enumerate(ports)))
 
 
 def cost(rigs: int, rounds: int) -> tuple[float, float, float]:

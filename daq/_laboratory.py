@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import sqlite3
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator, Mapping
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
@@ -36,6 +37,7 @@ from drivers._bus import Instrument
 
 log = logging.getLogger(__name__)
 PATIENCE = 5.0  # s that an action waits for its rig, and for the disk
+TOGETHER = 16  # rigs polled at one instant: waking costs more than a poll, but a long burst would delay a reading
 
 
 class Notice(NamedTuple):
@@ -87,9 +89,10 @@ class Laboratory:
         self._amending = asyncio.Lock()
 
     def begin(self) -> None:
+        now, groups = self.clock.now(), math.ceil(len(self.rigs) / TOGETHER)
         for index, rig in enumerate(self.rigs.values()):
-            phase = 0.0 if self.clock.virtual else index / len(self.rigs)
-            self._rig_tasks.append(asyncio.create_task(rig.serve(phase), name=f"rig {rig.spec.name}"))
+            grid = now if self.clock.virtual else now + index % groups / groups * rig.spec.period
+            self._rig_tasks.append(asyncio.create_task(rig.serve(grid), name=f"rig {rig.spec.name}"))
 
     async def close(self) -> None:
         for rig in self.rigs.values():

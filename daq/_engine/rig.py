@@ -78,9 +78,9 @@ class Rig:
         self._stopping = True
         self._sleeper.wake()
 
-    async def serve(self, phase: float = 0.0) -> None:
-        """`phase`, a share of the period, spreads the polls of many rigs."""
-        grid, urgent = self.clock.now() + phase * self.spec.period, False
+    async def serve(self, grid: float) -> None:
+        """Background polls fall a whole number of periods from `grid`."""
+        urgent = False
         while not self._stopping:
             began, cycles, self._cycles = self.clock.now(), self._cycles, []
             await self._guarded_cycle(urgent)
