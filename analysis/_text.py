@@ -20,11 +20,11 @@ _ACCENTED = "À-ÖØ-öø-ÿŒœŠšŽžŸ"
 _GARBLED = {
     "cp1252": re.compile(
         f"[{_ACCENTED}]{{4}}|(?<![A-Za-z{_ACCENTED}])[{_ACCENTED}]{{3}}(?![A-Za-z])|[^\\x00-\\x7f\\xa0]{{5}}"
-        f"|[A-Za-z{_ACCENTED}][¹³¿¥£¯¾¼ƒ‚„†‡ˆ‰¤¦¨¬¸][a-z{_ACCENTED}]|[ƒ‚ˆ¤¦¨¬¯¸][^\\x00-\\x7f]"
+        f"|[A-Za-z{_ACCENTED}][¹³¿¥£¯¾¼ƒ‚„†‡ˆ‰¤¦¨¬¸][a-z{_ACCENTED}]|ƒ|[‚ˆ¤¦¨¬¯¸][^\\x00-\\x7f]"
     ),
     "cp1256": re.compile(
         f"[{_ARABIC}][a-z{_ACCENTED}¢-ª¬-¹¼-¾ƒ‚„†‡ˆ‰]|[a-z{_ACCENTED}¢-ª¬-¯´-¹¼-¾ƒ‚„†‡ˆ‰][{_ARABIC}]"
-        f"|[{_ACCENTED}]{{3}}|[A-Z][{_ARABIC}](?![{_ARABIC}])|[\u064b-\u0652]{{3}}|(?<![{_ARABIC}])[\u064b-\u0652]"
+        f"|[{_ACCENTED}]{{3}}|ƒ|[A-Z][{_ARABIC}](?![{_ARABIC}])|[\u064b-\u0652]{{3}}|(?<![{_ARABIC}])[\u064b-\u0652]"
     ),
 }
 

@@ -175,7 +175,8 @@ def _numbers(columns: dict[str, Cells], spec: TableSpec, roles: Mapping[str, Dim
 def _starts(table: Table, count: int) -> Array:
     """For each row, a number that changes wherever a new load or stage begins."""
     for role in ("increment", "stage", "stress"):
-        if role in table:
+        # A stress that was logged changes at every row, and marks nothing.
+        if role in table and (role != "stress" or np.count_nonzero(np.diff(table[role])) < min(100, count / 3)):
             return np.nan_to_num(table[role])
     return np.zeros(count)
 

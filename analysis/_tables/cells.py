@@ -1,21 +1,19 @@
 """The cells of the wanted columns, with the rows that hold no readings left out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
-from operator import itemgetter
+from itertools import chain, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis._errors import InputError
 from analysis._numerals import plain_digits
-from analysis._tables.grid import Grid, Row
+from analysis._tables.grid import Grid, Lines, Row
 from analysis._tables.header import Layout, Place, is_comment
 
 Array = NDArray[np.float64]
-BATCH = 500  # rows; few enough to be freed before the garbage collector looks at them
 _NOT_A_NUMBER = re.compile(r"\n[^-\d]|\n-[^\d.]")
 _SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|mean|average|جمع|میانگین):?", re.IGNORECASE)
 
@@ -37,34 +35,34 @@ class Cells:
 
 
 def gather(grid: Grid, layout: Layout) -> dict[str, Cells]:
-    rows = chain(grid.head[layout.first :], grid.rest)
     batches: dict[str, list[str]] = {role: [] for role in layout.columns}
     lines = [np.empty(0, np.int64)]
     notes: list[Row] = []
-    while batch := list(islice(rows, BATCH)):
-        if notes or not _regular(batch, layout.width):
-            batch = list(_readings(batch, grid, layout, notes))
-        if not batch:
+    for batch in chain([grid.head[layout.first :]], grid.rest):
+        if isinstance(batch, Lines) and not notes and (cells := _regular(batch, layout.width)):
+            lines.append(np.arange(batch.first, batch.first + len(batch.lines)))
+            texts = ["\n".join(cells[place.index :: layout.width]) for place in layout.columns.values()]
+        elif rows := list(_readings(batch, grid, layout, notes)):
+            lines.append(np.array([line for line, _ in rows]))
+            places = layout.columns.values()
+            texts = ["\n".join([row[place.index].replace("\n", " ") for _, row in rows]) for place in places]
+        else:
             continue
-        numbers, cells = zip(*batch, strict=True)
-        lines.append(np.array(numbers, np.int64))
-        for role, place in layout.columns.items():
-            text = "\n".join(map(itemgetter(place.index), cells))
-            if text.count("\n") >= len(cells):
-                text = "\n".join(row[place.index].replace("\n", " ") for row in cells)
+        for role, text in zip(layout.columns, texts, strict=True):
             batches[role].append(plain_digits(text))
     numbered = np.concatenate(lines)
     return {role: Cells(grid.name, place, batches[role], numbered) for role, place in layout.columns.items()}
 
 
-def _regular(batch: list[Row], width: int) -> bool:
-    rows = [cells for _, cells in batch]
-    if set(map(len, rows)) != {width} or not width:
-        return False
-    return not _NOT_A_NUMBER.search("\n" + "\n".join(map(itemgetter(0), rows)) + " ")
+def _regular(batch: Lines, width: int) -> list[str] | None:
+    """All its cells in one list, if every row is as wide as the table and begins with a number."""
+    if set(map(str.count, batch.lines, repeat(batch.separator))) != {width - 1}:
+        return None
+    cells = batch.separator.join(batch.lines).split(batch.separator)
+    return None if _NOT_A_NUMBER.search("\n" + "\n".join(cells[::width]) + " ") else cells
 
 
-def _readings(batch: list[Row], grid: Grid, layout: Layout, notes: list[Row]) -> Iterator[Row]:
+def _readings(batch: Iterable[Row], grid: Grid, layout: Layout, notes: list[Row]) -> Iterator[Row]:
     """`notes` holds the lines of words seen since the last reading. They may end a table, but not interrupt it."""
     last = max(place.index for place in layout.columns.values())
     headers = [[cell for cell in header if cell] for header in layout.headers]

@@ -11,7 +11,7 @@ from analysis._numerals import split_number
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1000
-HEAD = 300  # rows among which the header is looked for
+HEAD = 300  # rows in a batch; the header is looked for in the first
 _MAX_LINE = 2**17
 _SEPARATORS = "\t;|؛,،"  # of two that do equally well, the comma is the one inside the numbers
 _SPACED = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
@@ -20,10 +20,22 @@ Row = tuple[int, list[str]]  # with its line number
 
 
 @dataclass(frozen=True)
+class Lines:
+    """Rows without quotes, not yet split. Most batches of a long table can be cut into columns in one go."""
+
+    first: int
+    lines: list[str]
+    separator: str
+
+    def __iter__(self) -> Iterator[Row]:
+        return ((number, line.split(self.separator)) for number, line in enumerate(self.lines, self.first))
+
+
+@dataclass(frozen=True)
 class Grid:
     name: str
     head: list[Row]
-    rest: Iterator[Row]
+    rest: Iterator[list[Row] | Lines]  # in batches
     separator: str  # "" in a workbook, whose rows cannot slip
 
 
@@ -34,8 +46,8 @@ def text_grid(text: str, name: str, skip: int = 0, separator: str | None = None)
     if stated := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):  # Excel's own hint
         separator, skip = stated[1], max(skip, 1)
     top = list(islice(lines, min(skip, 2 * MAX_ROWS), min(skip, 2 * MAX_ROWS) + HEAD))
-    rows = _rows(chain(top, lines), name, separator := separator or _separator(top), skip)
-    return Grid(name, list(islice(rows, HEAD)), rows, separator)
+    batches = _batches(chain(top, lines), name, separator := separator or _separator(top), skip + 1)
+    return Grid(name, list(next(batches, ())), batches, separator)
 
 
 def is_number(cell: str) -> bool:
@@ -62,25 +74,36 @@ def _lines(text: str, name: str) -> Iterator[str]:
         start = len(text) if end < 0 else end + 1
 
 
-def _rows(lines: Iterator[str], name: str, separator: str, before: int) -> Iterator[Row]:
-    if separator == " ":
-        for number, line in enumerate(lines, before + 1):
-            yield number, [quoted or bare for quoted, bare in _SPACED.findall(line)]
-        return
-    for number, line in (numbered := enumerate(lines, before + 1)):
-        if '"' not in line or line.startswith("# "):
-            yield number, line.split(separator)
+def _batches(lines: Iterator[str], name: str, separator: str, number: int) -> Iterator[list[Row] | Lines]:
+    while batch := list(islice(lines, HEAD)):
+        if separator != " " and '"' not in "".join(batch):
+            yield Lines(number, batch, separator)
+            number += len(batch)
             continue
-        # A quoted cell may run over a few lines. An open quote must not swallow the readings after it.
-        more = (following + "\n" for _, following in islice(numbered, 20))
-        reader = csv.reader(chain([line + "\n"], more, ["\0"]), delimiter=separator, skipinitialspace=True)
-        try:
-            cells = next(reader)
-        except csv.Error:
-            cells = ["\0"]
-        if reader.line_num > 1 and any(_swallows(cell, separator) for cell in cells):
-            raise InputError(f"{name}:{number} a quotation mark is not closed; close it, or remove it")
-        yield number, cells
+        rows, own = [], iter(batch)
+        for line in own:
+            cells, count = _cells(line, chain(own, lines), separator)
+            if count > 1 and any(_swallows(cell, separator) for cell in cells):
+                raise InputError(f"{name}:{number} a quotation mark is not closed; close it, or remove it")
+            rows.append((number, cells))
+            number += count
+        yield rows
+
+
+def _cells(line: str, following: Iterator[str], separator: str) -> tuple[list[str], int]:
+    """And how many lines they took: a quoted cell may run over a few."""
+    if separator == " ":
+        return [quoted or bare for quoted, bare in _SPACED.findall(line)], 1
+    if '"' not in line or line.startswith("# "):
+        return line.split(separator), 1
+    if line[0] == line[-1] == '"' and line.count('"') == 2 * len(cells := line[1:-1].split(f'"{separator}"')):
+        return cells, 1
+    more = (each + "\n" for each in islice(following, 20))
+    reader = csv.reader(chain([line + "\n"], more, ["\0"]), delimiter=separator, skipinitialspace=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        return ["\0"], 2
 
 
 def _swallows(cell: str, separator: str) -> bool:

@@ -143,7 +143,8 @@ def _quickly(batch: str, decimal: str) -> Array | None:
     if not _SIMPLE.fullmatch(batch):
         return None
     try:
-        return np.array([float(cell) if cell else math.nan for cell in batch.split("\n")])
+        cells = batch.split("\n")
+        return np.fromiter(map(float, [cell or "nan" for cell in cells] if "" in cells else cells), float, len(cells))
     except ValueError:
         return None
 

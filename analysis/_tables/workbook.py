@@ -92,11 +92,11 @@ def _check_size(path: Path) -> None:
 
 
 def _grid(path: Path, sheet: Any, skip: int) -> Grid:
-    rows = _rows(path, sheet, skip)
-    return Grid(f"{path}[{sheet.title}]", list(islice(rows, HEAD)), rows, "")
+    batches = _batches(path, sheet, skip)
+    return Grid(f"{path}[{sheet.title}]", next(batches, []), batches, "")
 
 
-def _rows(path: Path, sheet: Any, skip: int) -> Iterator[Row]:
+def _batches(path: Path, sheet: Any, skip: int) -> Iterator[list[Row]]:
     sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
     rows = islice(enumerate(sheet.iter_rows(), 1), min(skip, _LAST_ROW), _LAST_ROW)
     while True:
@@ -104,7 +104,7 @@ def _rows(path: Path, sheet: Any, skip: int) -> Iterator[Row]:
             batch = [(number, [_text(cell) for cell in row[:MAX_COLUMNS]]) for number, row in islice(rows, HEAD)]
         if not batch:
             return
-        yield from batch
+        yield batch
 
 
 def _text(cell: Any) -> str:

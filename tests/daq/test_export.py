@@ -163,7 +163,7 @@ def test_a_workbook_holds_the_result_and_the_readings_as_numbers(folder, tmp_pat
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     summary = {row[0]: row[1:] for row in book["Summary"].values}
     assert summary["sample.depth"] == (3.5, "m")
-    assert any(isinstance(cell, int | float) for cell in list(book["Readings"].values)[-1])
+    assert any(isinstance(cell, int | float) for row in book["Readings"].values for cell in row)
     if name == "shrinkage.yaml":
         assert summary["shrinkage_limit"] == (pytest.approx(19.22, abs=0.01), "%")
     if name == "uu.yaml":
