@@ -10,7 +10,7 @@ from analysis._methods import Result
 from analysis._methods.consolidation import constructions
 from analysis._methods.consolidation.estimates import Estimates
 from analysis._methods.consolidation.knocks import mend_by_neighbours, mend_by_theory
-from analysis._methods.consolidation.progress import REASONS, Progress, judge
+from analysis._methods.consolidation.progress import Progress, judge, judge_few
 from analysis._methods.consolidation.record import SAME_TIME, OverrideError, Record, make_record
 from analysis._methods.consolidation.smooth import Smooth, smooth_curve
 from analysis._methods.consolidation.terzaghi import LEAST_READINGS, T50, T90, T100, Fit, fit_terzaghi
@@ -44,6 +44,8 @@ def primary_progress(times: ArrayLike, values: ArrayLike) -> Result:
         state = "unfinished"
     elif progress.quickens_after or state in ("lost_in_creep", "no_movement"):
         state = "unclear"
+    elif state != "unfinished" and any(knock.time >= curve.record.time[-2] for knock in curve.record.knocks):
+        state = "unclear"  # the next readings will show whether it was a knock, or the soil moving on
     t50 = fit.t50 if fit and state == "finished" else None
     return {
         "state": state,
@@ -83,7 +85,7 @@ def analyse_curve(
     zero = [0.0] if record.has_zero else []
     return {
         "state": progress.state,
-        "reason": REASONS.get(progress.state),
+        "reason": progress.reason,
         "unit": unit,
         "method": method,
         **{key: reported.get(key) for key in ("t50_s", "t100_s", "cv_m2_per_year")},
@@ -113,7 +115,7 @@ def _examine(times: ArrayLike, values: ArrayLike, override: CurveOverride) -> _C
     mend = override.knocks == "mend"
     record = (mend_by_neighbours(record) if mend else record).thinned()
     if len(record.time) < LEAST_READINGS:
-        return _Curve(record, smooth_curve(record, None) if len(record.time) > 1 else None, Progress("unclear"))
+        return _Curve(record, smooth_curve(record, None) if len(record.time) > 1 else None, judge_few(record))
     fit = fit_terzaghi(record.time, record.movement, record.least_noise)
     if mend:
         record, fit = mend_by_theory(record, fit)
@@ -176,8 +178,8 @@ def _secondary(curve: _Curve, override: CurveOverride, unit: str) -> Result | No
 
 def _flags(curve: _Curve, estimates: dict[str, Result | None], unit: str) -> list[tuple[str, str]]:
     record, progress, flags = curve.record, curve.progress, []
-    if progress.state != "finished":
-        flags.append((f"primary_{progress.state}", REASONS[progress.state]))
+    if progress.reason:
+        flags.append((f"primary_{progress.state}", progress.reason))
     for knock in record.knocks[:5]:
         size = f"{record.sign * knock.size:+.3g} {unit}"
         if knock.lasting:
@@ -189,6 +191,8 @@ def _flags(curve: _Curve, estimates: dict[str, Result | None], unit: str) -> lis
         flags.append(("creep_quickens", f"The curve steepens again after {after}; c_v is from the part before."))
     if estimates["model_fit"] and progress.fit and _fits_poorly(progress.fit, curve):
         flags.append(("poor_fit", "The curve is not of Terzaghi's shape, so its c_v is approximate."))
+    elif (fit := estimates["model_fit"]) and fit["t50_interval_s"][1] > DISAGREEMENT * fit["t50_interval_s"][0]:
+        flags.append(("cv_uncertain", "The 95 % interval of c_v spans more than a factor of two."))
     times = [estimate["t50_s"] for estimate in estimates.values() if estimate]
     if times and max(times) > DISAGREEMENT * min(times):
         flags.append(("estimates_disagree", f"The estimates of c_v differ {max(times) / min(times):.1f}-fold."))

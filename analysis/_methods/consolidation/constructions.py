@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis._methods.consolidation.record import Mask, OverrideError, Record
 from analysis._methods.consolidation.smooth import Smooth
-from analysis._methods.consolidation.terzaghi import Fit
+from analysis._methods.consolidation.terzaghi import T50, T90, Fit, consolidation_degree
 from analysis._sheets.curve import LogTimeOverride, Period, RootTimeOverride
 from analysis._tables import Array
 
@@ -22,8 +22,8 @@ class Line:
     slope: float
 
     @classmethod
-    def through(cls, x: Array, y: Array) -> "Line":
-        slope, intercept = np.polyfit(x, y, 1)
+    def through(cls, x: Array, y: Array, weights: Array | None = None) -> "Line":
+        slope, intercept = np.polyfit(x, y, 1, w=None if weights is None else np.sqrt(weights))
         return cls(float(intercept), float(slope))
 
     def at(self, x: float) -> float:
@@ -65,15 +65,18 @@ def root_time(record: Record, smooth: Smooth, fit: Fit | None, override: RootTim
         if found is None and override.t90 is None:
             raise OverrideError("root_time.line", "the 1.15 line from these readings never cuts the curve; move it")
         return found
-    if fit is None or fit.primary <= 0:
+    if fit is None:
         return None
-    found, d0, d100, tried = None, fit.zero, fit.zero + fit.primary, set()
+    found: RootTime | None = None
+    degree, tried = consolidation_degree(T50 * record.time / fit.t50), set()
     for _ in range(12):
-        straight = _straight_part((smooth.at(record.time) - d0) / (d100 - d0))
+        straight = _straight_part(degree)
         if straight.sum() < 2 or straight.tobytes() in tried or not (better := _taylor(record, smooth, straight)):
             break
+        if found and better.t90 < min(found.t90, fit.t50 * T90 / T50 / 2):
+            break  # on a curve with no straight part, it would shrink into the bedding
         tried.add(straight.tobytes())
-        found, d0, d100 = better, better.d0, better.d100
+        found, degree = better, (smooth.at(record.time) - better.d0) / (better.d100 - better.d0)
     return found
 
 
@@ -88,7 +91,9 @@ def _straight_part(degree: Array) -> Mask:
 
 def _taylor(record: Record, smooth: Smooth, straight: Mask) -> RootTime | None:
     time = record.time[straight]
-    early = Line.through(np.sqrt(time), record.movement[straight])
+    # A logger crowds its first readings together; as to the eye, each counts for the length of line that it covers.
+    lengths = np.gradient(np.sqrt(time)) if len(time) > 8 else None
+    early = Line.through(np.sqrt(time), record.movement[straight], lengths)
     second = early.intercept + early.slope / TAYLOR * 10 ** (smooth.log_time / 2)
     t90 = smooth.first_zero(smooth.movement - second, after=time[-1])
     if early.slope <= 0 or t90 is None:

@@ -21,7 +21,8 @@ def mend_by_neighbours(record: Record) -> Record:
     slopes = sliding_window_view(np.pad(steps / spans, 3, mode="edge"), 7)
     expected = np.partition(slopes, 3, axis=1)[:, 3] * spans
     odd = steps - expected
-    least = max(12 * float(np.median(np.abs(odd))), _SMALLEST * record.extent, 3.5 * record.resolution)
+    scatter = np.sqrt(np.mean(np.sort(odd**2)[: int(0.9 * len(odd))]))
+    least = max(12 * float(scatter), _SMALLEST * record.extent, 4.5 * record.resolution)
     # Across a gap in the record the neighbours say nothing.
     jumps = np.flatnonzero((np.abs(odd) > np.maximum(least, 3 * np.abs(expected))) & (spans < 0.8))
     if not 0 < len(jumps) <= len(steps) / 5:
@@ -58,8 +59,8 @@ def mend_by_theory(record: Record, fit: Fit) -> tuple[Record, Fit]:
 def _suspects(record: Record) -> list[Record]:
     """The record as it would be without its likeliest wild readings or jumps, one at a time."""
     time, count = record.time, len(record.time)
-    grid = np.arange(np.log10(time[0]) - 0.5, np.log10(time[-1]) + 1, 0.03 if count < CLOSE_READINGS else 0.1)
-    trials = try_grid(time, record.movement, grid)
+    grid = np.arange(np.log10(time[0]) - 0.5, np.log10(time[-1]) + 0.5, 0.02 if count < CLOSE_READINGS else 0.08)
+    trials = try_grid(time, record.movement, grid, least=-np.inf)
 
     def onwards(values: Array) -> Array:
         return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
@@ -74,29 +75,27 @@ def _suspects(record: Record) -> list[Record]:
         ranked = [int(index) for index in np.argsort(left.min(axis=0)) if not lasting or 1 < index < count - 1]
         for index in ranked[:2]:
             size = float(sizes[np.argmin(left[:, index]), index])
-            suspect = _closed_up(record, index, size) if lasting else record.leaving_out(np.arange(count) == index)
+            if abs(size) < max(_SMALLEST * record.extent / 2, 3 * record.resolution):
+                continue
+            if lasting:
+                size = _jump(record, index, size)
+                suspect = replace(record, movement=record.movement - size * (np.arange(count) >= index))
+            else:
+                suspect = record.leaving_out(np.arange(count) == index)
             # Creep that quickens at the very end is no knock.
-            creeping = index >= count - 2 and 0 < size < 5 * _SMALLEST * record.extent
+            creeping = index >= count - 2 and 0 < size < 5 * _SMALLEST * suspect.extent
             if abs(size) > max(_SMALLEST * suspect.extent, 3 * record.resolution) and not creeping:
-                knock = Knock(float(time[index]), size, lasting)
-                if lasting:
-                    knock = replace(knock, size=float(record.movement[-1] - suspect.movement[-1]))
-                suspects.append(replace(suspect, knocks=(*record.knocks, knock)))
+                suspects.append(replace(suspect, knocks=(*record.knocks, Knock(float(time[index]), size, lasting))))
     return suspects
 
 
-def _closed_up(record: Record, index: int, size: float) -> Record:
+def _jump(record: Record, index: int, size: float) -> float:
+    """Refine a size that came from a coarse grid, by steps of Gauss and Newton."""
     after = (np.arange(len(record.time)) >= index).astype(float)
-    for _ in range(2):  # the size came from a coarse grid
+    for _ in range(2):
         movement = record.movement - size * after
         fit = fit_terzaghi(record.time, movement, record.least_noise)
-        curve = fit(record.time)
-        columns = [
-            after,
-            np.ones_like(after),
-            curve,
-            fit(record.time * 1.01) - curve,
-            replace(fit, creep=0)(record.time),
-        ]
-        size += float(np.linalg.lstsq(np.column_stack(columns), movement - curve, rcond=1e-8)[0][0])
-    return replace(record, movement=record.movement - size * after)
+        primary, creep = (replace(fit, primary=p, creep=1 - p)(record.time) for p in (1.0, 0.0))
+        columns = [after, np.ones_like(after), primary, creep, fit(record.time * 1.01) - fit(record.time)]
+        size += float(np.linalg.lstsq(np.column_stack(columns), movement, rcond=1e-8)[0][0])
+    return size

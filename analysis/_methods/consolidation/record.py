@@ -46,8 +46,8 @@ class Record:
     @property
     def extent(self) -> float:
         """How far it moved, whatever a few wild readings say."""
-        low, high = np.percentile(self.movement, [2, 98], method="nearest")
-        return float(high - low)
+        picked = np.sort(_spread_out(self.movement))
+        return float(picked[-2] - picked[1] if len(picked) > 20 else np.ptp(picked))
 
     def only(self, keep: Mask) -> "Record":
         return replace(self, time=self.time[keep], movement=self.movement[keep])
@@ -89,18 +89,25 @@ def make_record(times: ArrayLike, values: ArrayLike, load_at: float = 0.0) -> Re
 
 def direction(values: Array) -> float:
     """+1, −1 or 0: which way most readings go, however far one knock goes the other way."""
-    picked = values[np.unique(np.geomspace(1, len(values), 40).round().astype(int)) - 1] if len(values) else values
-    steps = np.diff(picked)
+    steps = np.diff(_spread_out(values))
     steps = steps[steps != 0]
     limit = np.sort(np.abs(steps))[-min(3, len(steps))] if len(steps) else 0.0
     return float(np.sign(np.clip(steps, -limit, limit).sum()))
 
 
+def _spread_out(values: Array) -> Array:
+    """Up to 40 of them, closer together at the start."""
+    if len(values) <= 40:
+        return values
+    picked: Array = values[np.unique(np.geomspace(1, len(values), 40).round().astype(int)) - 1]
+    return picked
+
+
 def _resolution(values: Array) -> float:
-    gaps = np.diff(np.unique(np.append(values, 0.0)))
+    gaps = np.diff(np.unique(values))
     gaps = gaps[gaps > 1e-6 * gaps.max(initial=0.0)][:200]
     if len(gaps) < 3:
-        return 0.0
+        return float(gaps.min()) if len(gaps) and len(values) > 4 else 0.0
     for parts in range(1, 13):
         steps = gaps / gaps.min() * parts
         if np.all(np.abs(steps - steps.round()) < 0.02):

@@ -16,6 +16,7 @@ T50, T90 = 0.197, 0.848  # as the methods round them
 T100 = 1.1  # where Casagrande's two lines meet on Terzaghi's curve
 LEAST_READINGS = 6
 _EXACT_T50 = 0.19673
+_MOST_INDEPENDENT = 20  # more readings average out the noise, but not the error in the law of creep
 _LOG_T = np.linspace(-9, 9, 7201)
 _USUAL_CREEP = 0.5  # S / P; more than this needs evidence, since steep creep can mimic the primary curve itself
 
@@ -62,7 +63,7 @@ def _shapes(time: Array, log_t50: Array, laws: slice = slice(None)) -> tuple[Arr
 
 @dataclass(frozen=True)
 class Trials:
-    """The least-squares solutions with P, S ≥ 0, by (law, t₅₀)."""
+    """The least-squares solutions by (law, t₅₀)."""
 
     log_t50: Array
     zero: Array
@@ -81,23 +82,24 @@ def _dot(a: Array, b: Array) -> Array:
     return product
 
 
-def try_grid(time: Array, movement: Array, log_t50: Array) -> Trials:
+def try_grid(time: Array, movement: Array, log_t50: Array, *, least: float = 0.0) -> Trials:
+    """Neither P nor S may be under `least`."""
     degree, law = _shapes(time, log_t50)
     y, u, c = (each - each.mean(axis=-1, keepdims=True) for each in (movement, degree, law))
     uu, cc, uc = _dot(u, u) + 1e-12, _dot(c, c) + 1e-12, _dot(u, c)
     across = c - (uc / uu)[..., None] * u
     size = _dot(across, across) + 1e-12
-    creep = np.maximum(across @ y / size, 0)
+    creep = np.maximum(across @ y / size, least)
     primary = (u @ y - creep * uc) / uu
-    creep = np.where(primary < 0, np.maximum(c @ y / cc, 0), creep)
-    primary = np.maximum(primary, 0)
+    creep = np.where(primary < least, np.maximum(c @ y / cc, least), creep)
+    primary = np.maximum(primary, least)
     return Trials(
         log_t50,
         movement.mean() - primary * degree.mean(axis=-1) - creep * law.mean(axis=-1),
         primary,
         creep,
         y - primary[..., None] * u - creep[..., None] * c,
-        (u / np.sqrt(uu)[:, None], across * ((creep > 0) / np.sqrt(size))[..., None]),
+        (u / np.sqrt(uu)[:, None], across / np.sqrt(size)[..., None]),
     )
 
 
@@ -166,4 +168,4 @@ def _independent(residuals: Array, least_noise: float) -> float:
     """Residuals that run in waves are misfit, and say less than so many separate errors would."""
     count = len(residuals)
     correlation = max(float(residuals[1:] @ residuals[:-1] / (residuals @ residuals + count * least_noise**2)), 0.0)
-    return max(count * (1 - correlation) / (1 + correlation), min(count, 8))
+    return float(np.clip(count * (1 - correlation) / (1 + correlation), min(count, 12), _MOST_INDEPENDENT))

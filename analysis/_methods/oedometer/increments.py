@@ -8,12 +8,19 @@ import numpy as np
 from analysis._methods import Result, Warnings, percent
 from analysis._methods.consolidation import OverrideError, analyse_curve
 from analysis._methods.oedometer.readings import MAX_INCREMENTS, IncrementReadings, numbered, read_increments
+from analysis._roles import COLUMN_ROLES
 from analysis._sheets import Source
 from analysis._sheets.oedometer import Sheet
 from analysis._tables import read_table
-from analysis._units import GRAVITY, YEAR
+from analysis._units import GRAVITY, YEAR, Dimension
 
 UNIT_WEIGHT_OF_WATER = GRAVITY  # kN/m³
+# A table of end values may carry what its laboratory found from readings that we do not have.
+CURVE_ROLES = COLUMN_ROLES | {
+    "root_time_cv": Dimension.DIFFUSIVITY,
+    "log_time_cv": Dimension.DIFFUSIVITY,
+    "secondary_compression_index": Dimension.RATIO,
+}
 
 
 @dataclass(frozen=True)
@@ -185,7 +192,7 @@ def drainage_path(sheet: Sheet, start: Level, end: Level) -> float | None:
 def steps_from_curve(source: Source[Sheet], warnings: Warnings) -> tuple[list[Step], Scale]:
     sheet, at = source.sheet, ("curve",)
     assert sheet.curve
-    table = read_table(source, sheet.curve, at, required=("stress",))
+    table = read_table(source, sheet.curve, at, required=("stress",), roles=CURVE_ROLES)
     role = next((role for role in ("void_ratio", "axial_strain", "axial_displacement") if role in table), None)
     if role is None:
         raise source.error(at, 'give a column "void_ratio", "axial_strain (%)" or "axial_displacement (mm)"')
