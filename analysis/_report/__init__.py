@@ -9,7 +9,7 @@ from analysis._methods import Result
 from analysis._report.content import Findings, Photograph, Report
 from analysis._report.lettering import plain
 from analysis._report.origins import Origin, origins
-from analysis._report.sample import marks, operators, reference, sample_facts
+from analysis._report.sample import laboratory, marks, operators, reference, sample_facts
 from analysis._report.traceability import remarks, traceability
 from analysis._report.voice import Voice
 from analysis._sheets import Source
@@ -34,6 +34,7 @@ def describe(source: Source[Any], result: Result, voice: Voice, picture_folders:
         traceability=traceability(parts, voice),
         remarks=remarks(parts, result, voice),
         operator=operators(parts),
+        laboratory=laboratory(parts),
     )
 
 

@@ -4,7 +4,7 @@ All text is final: translated, converted and rounded. It may hold the subscript 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
 
@@ -142,5 +142,6 @@ class Report:
     findings: Findings
     photographs: Sequence[Photograph]
     traceability: Sequence[Section]
-    remarks: list[Remark] = field(default_factory=list)
-    operator: str = ""
+    remarks: Sequence[Remark]
+    operator: str
+    laboratory: str  # that made the run, for a letterhead that names none

@@ -149,7 +149,8 @@ def _span(values: Any, axis: Axis, margin: float) -> tuple[float, float]:
         spare = max((high - low) * margin, (1.1 - (high - low)) / 2)
         return 10 ** (low - spare), 10 ** (high + spare)
     if axis.from_zero:
-        low, high = min(low, 0), max(high, 0)
+        # Noise about zero does not move the axis off it.
+        low, high = (0 if low > -0.003 * high else min(low, 0)), max(high, 0)
     spare = (high - low) * margin if high - low > 1e-9 else abs(high) * margin or 1
     return (0 if axis.from_zero and low == 0 else low - spare), axis.up_to or high + spare
 

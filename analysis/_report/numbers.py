@@ -95,7 +95,7 @@ def rounded(value: float, unit: Unit, rounding: Rounding) -> str:
     result = shown.quantize(Decimal(1).scaleb(last), ROUND_HALF_UP)
     if len(result.as_tuple().digits) > rounding.figures:  # 9.996 became 10.00
         result = result.quantize(Decimal(1).scaleb(last + 1))
-    if result and not -4 < result.adjusted() < 7 and (rounding.step is None or result.adjusted() > 0):
+    if result and not -5 < result.adjusted() < 7 and (rounding.step is None or result.adjusted() > 0):
         power = result.adjusted()
         text = f"{result.scaleb(-power):f}×10{str(power).translate(_SUPERSCRIPTS)}"
     else:

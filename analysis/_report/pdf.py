@@ -34,7 +34,8 @@ from analysis._report.voice import Voice, joined
 
 TEMPLATE = Path(__file__).with_name("template.typ")
 FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-BRIEF = 90  # characters of one entry on the first page; the whole of a longer one follows later
+SHORT = 64  # characters of an entry that shares its row on the first page
+BRIEF = 330  # and of one with a row to itself; the whole of a longer one follows later
 _WORDS = ("page", "results", "sample", "tested", "checked", "approved", "name", "signature", "date", "see_remarks")
 
 
@@ -59,7 +60,7 @@ def _text(text: str) -> dict[str, Any]:
     return {"spans": spans(text), "rtl": right_to_left(text)}
 
 
-def _brief(text: str, most: int = BRIEF) -> str:
+def _brief(text: str, most: int) -> str:
     line = " ".join(text.split())
     return line if len(line) <= most else f"{line[: most - 1].rstrip()}…"
 
@@ -100,7 +101,9 @@ class _Setter:
     def document(self, report: Report, letterhead: Letterhead) -> dict[str, Any]:
         voice, findings = self._voice, report.findings
         logo = letterhead.logo and self._picture(letterhead.logo, "logo")
-        cut = [fact for fact in report.sample if _brief(fact.value) != " ".join(fact.value.split())]
+        long = [fact for fact in report.sample if len(fact.value) > SHORT]
+        room = max(SHORT, min(BRIEF, 2 * BRIEF // max(len(long), 1)))
+        cut = [fact for fact in long if len(fact.value) > room]
         body = self._sections(
             [
                 Section(voice.say("section.sample_in_full"), [Note(f"{fact.name}: {fact.value}") for fact in cut]),
@@ -110,7 +113,7 @@ class _Setter:
             ]
         )
         remarks = [*report.remarks, *self._remarks]
-        laboratory = plain(letterhead.laboratory or "")
+        laboratory = plain(letterhead.laboratory or report.laboratory)
         return {
             "language": voice.language.code,
             "rtl": voice.language.right_to_left,
@@ -125,7 +128,10 @@ class _Setter:
             "method": _text(findings.method),
             "reference": _text(_brief(report.reference, 70)),
             "marks": [_text(mark) for mark in report.marks],
-            "sample": [_fact(replace(fact, value=_brief(fact.value))) for fact in report.sample],
+            "sample": [
+                _fact(replace(each, value=_brief(each.value, SHORT))) for each in report.sample if each not in long
+            ],
+            "long_sample": [_fact(replace(each, value=_brief(each.value, room))) for each in long],
             "headlines": [_fact(fact) for fact in findings.headlines],
             "main_plot": findings.main_plot and self._plot(findings.main_plot, main=True),
             "sections": body,
@@ -173,7 +179,7 @@ class _Setter:
             case Plot():
                 return self._plot(block)
             case Photograph(path, title) if name := self._picture(path, "photograph"):
-                return {"kind": "photograph", "file": name, "title": _text(_brief(title)), "small": True}
+                return {"kind": "photograph", "file": name, "title": _text(_brief(title, 90)), "small": True}
         return None
 
     def _plot(self, plot: Plot, *, main: bool = False) -> dict[str, Any]:

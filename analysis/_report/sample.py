@@ -29,6 +29,12 @@ def operators(parts: Sequence[Origin]) -> str:
     return "; ".join(map(plain, _stated(parts, lambda sheet: sheet.operator)))
 
 
+def laboratory(parts: Sequence[Origin]) -> str:
+    return "; ".join(
+        _stated(parts, lambda sheet: sheet.run.laboratory if sheet.run and not sheet.run.simulated else None)
+    )
+
+
 def reference(parts: Sequence[Origin]) -> str:
     names = [plain(name) for key in ("borehole", "id") for name in _of_sample(parts, key)]
     return " / ".join([*names, plain(parts[0].source.path.name)])

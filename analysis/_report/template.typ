@@ -148,7 +148,14 @@
 #text(8.5pt, fill: faint, words(data.method))
 
 #heading(data.words.sample)
-#facts(data.sample, share: 0.58)
+#block(below: 0pt, facts(data.sample, share: 0.58))
+#block(above: 0pt, grid(
+  columns: (0.58fr, 1fr, 12pt, 1.58fr),
+  inset: (x: 2pt, y: 3.2pt),
+  align: near,
+  stroke: (bottom: hairline),
+  ..data.long_sample.map(item => (text(fill: faint, word(item.name)), grid.cell(colspan: 3, words(item.value)))).flatten(),
+))
 
 #heading(data.words.results)
 #let count = data.headlines.len()

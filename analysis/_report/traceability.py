@@ -1,6 +1,7 @@
 """Where a result came from, and everything that did not go by the method."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
@@ -12,6 +13,7 @@ from analysis._report.lettering import plain
 from analysis._report.origins import Origin
 from analysis._report.voice import NOTHING, Voice
 from analysis._sheets import DEFAULT_STANDARD
+from analysis._sheets.common import Departure
 
 _PUBLISHED = ("oedometer", "triaxial", "unconfined", "direct_shear")
 
@@ -108,13 +110,20 @@ def _digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def _event_words(event: Departure, voice: Voice) -> str:
+    """Notes and amendments are the user's own words, and are not translated."""
+    if event.kind == "amendment":
+        return re.sub(r"; (?=[\w.]+ (=|removed))", "\n", plain(event.message).removeprefix("Amended: "))
+    return plain(event.message) if event.kind == "note" else voice.language.message(event.message)
+
+
 def remarks(parts: Sequence[Origin], result: Result, voice: Voice) -> list[Remark]:
     """What happened in each run, what the sheets remark, and the warnings of the analysis."""
     language, found = voice.language, []
     for part in parts:
         sheet, whose = part.source.sheet, _whose(part)
         for event in sheet.run.departures if sheet.run else ():
-            words = plain(event.message) if event.kind == "note" else language.message(event.message)
+            words = _event_words(event, voice)
             found.append(Remark(language.term("departure", event.kind), words, language.date(event.utc or ""), whose))
         if sheet.remarks:
             found.append(Remark(voice.say("departure.remarks"), plain(sheet.remarks), whose=whose))

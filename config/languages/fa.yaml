@@ -443,6 +443,7 @@ messages:
   # Any test
   "Specimen {number}: {text}": "آزمونهٔ {number}: {text}"
   "Point {number}: {text}": "نقطهٔ {number}: {text}"
+  "In consolidation: {text}": "در تحکیم: {text}"
   "Point {number}": "نقطهٔ {number}"
   "{what} was set by hand ({key}).": "{what} دستی تعیین شده است: {key}"
   "The run is running: these results are from part of a test.":
@@ -676,7 +677,6 @@ messages:
   "an overfilled dish": "لبریز بودن ظرف"
   "The shrinkage limit is above the plastic limit of {limit}.": "حد انقباض از حد خمیری، {limit}، بیشتر است."
   # Events of a run
-  "Amended: {changes}": "اصلاح شد: {changes}"
   "{stage}: readings missed or incomplete at {times}": "{stage}: قرائت‌های ازدست‌رفته یا ناقص در {times}"
   "Load to {stress}": "بارگذاری تا {stress}"
   "Unload to {stress}": "باربرداری تا {stress}"

@@ -18,4 +18,6 @@ class ReportSettings(Model):
 def read_report_settings(lab: Path) -> ReportSettings:
     """That section alone: a report does not need the instruments to be in order."""
     document = Document.read(lab)
-    return document.section("report").validate(ReportSettings) if document.data.get("report") else ReportSettings()
+    settings = document.section("report").validate(ReportSettings) if document.data.get("report") else ReportSettings()
+    name = document.data.get("name")
+    return settings.model_copy(update={"laboratory": settings.laboratory or (name if isinstance(name, str) else None)})

@@ -54,6 +54,8 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
 
 def _row(specimens: Specimens, specimen: Data) -> Data:
     residual = specimen["residual"] or {}
+    if not (specimen["failure"] or residual):
+        return {}
     return specimens.at_failure(specimen) | {
         "residual_shear_stress_kpa": residual.get("shear_stress_kpa"),
         "stroke_count": residual.get("strokes"),

@@ -47,10 +47,11 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
         curves += specimens.curves("pore_pressure", "axial_strain_pct", "excess_pore_pressure_kpa", _LABELS)
     curves += specimens.curves("stress_ratio", "axial_strain_pct", "stress_ratio", _LABELS)
     paths = _stress_paths(specimens, envelopes)
+    failures = specimens.tables(lambda each: each["failure"] and specimens.at_failure(each), *_AT_FAILURE)
     conduct = specimens.tables(lambda each: _conduct(specimens, each), *_CONDUCT)
     strength = [*envelope_blocks(envelopes, kinds if is_set else (), voice), *(p for p in circles if p is not main)]
     sections = [
-        Section(voice.say("section.failure"), specimens.tables(specimens.at_failure, *_AT_FAILURE), in_summary=True),
+        Section(voice.say("section.failure"), failures, in_summary=True),
         specimens.before(),
         Section(voice.say("section.saturation"), list(_saturation(specimens))),
         Section(voice.say("section.consolidation"), _consolidation(specimens)),

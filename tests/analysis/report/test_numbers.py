@@ -14,7 +14,7 @@ from analysis._report.voice import Voice
         ("deviator_kpa", 98.0665, "98.1 kPa", "1.000 kgf/cm²", "14.22 psi"),
         ("qu_kpa", 123.96, "124 kPa", "1.26 kgf/cm²", "18.0 psi"),
         ("dry_density_mg_per_m3", 1.6, "1.60 Mg/m³", "1.60 g/cm³", "99.9 lb/ft³"),
-        ("cv_m2_per_year", 1.2, "1.20 m²/year", "3.80×10⁻⁴ cm²/s", "0.0354 ft²/day"),
+        ("cv_m2_per_year", 1.2, "1.20 m²/year", "0.000380 cm²/s", "0.0354 ft²/day"),
         ("mv_m2_per_mn", 0.2854, "0.285 m²/MN", "0.0280 cm²/kgf", "0.0273 ft²/ton"),
         ("permeability_m_per_s", 1.065e-10, "1.1×10⁻¹⁰ m/s", "1.1×10⁻⁸ cm/s", "3.0×10⁻⁵ ft/day"),
         ("energy_kj_per_m3", 593.7, "594 kJ/m³", "6.05 kgf·cm/cm³", "12400 ft·lbf/ft³"),
