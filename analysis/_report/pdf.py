@@ -119,7 +119,7 @@ class _Setter:
             "rtl": voice.language.right_to_left,
             "paper": "us-letter" if voice.system == "us" else "a4",
             "words": {name: voice.language.strings[f"page.{name}"] for name in _WORDS},
-            "name": f"{report.title}: {_brief(report.reference)}",
+            "name": f"{report.title}: {_brief(report.reference, 90)}",
             "laboratory": _text(_brief(laboratory, 120)),
             "short_laboratory": _text(_brief(laboratory, 50)),
             "address": _text("\n".join(_brief(line, 140) for line in plain(letterhead.address or "").split("\n")[:4])),
