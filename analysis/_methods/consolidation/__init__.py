@@ -183,11 +183,11 @@ def _flags(curve: _Curve, estimates: dict[str, Result | None], unit: str) -> lis
     for knock in record.knocks[:5]:
         size = f"{record.sign * knock.size:+.3g} {unit}"
         if knock.lasting:
-            flags.append(("gauge_jump", f"The gauge jumped by {size} at {knock.time:.5g} s; the curve is closed up."))
+            flags.append(("gauge_jump", f"The gauge jumped by {size} at {knock.time:.7g} s; the curve is closed up."))
         else:
-            flags.append(("wild_reading", f"The reading at {knock.time:.5g} s is {size} off the curve, and left out."))
+            flags.append(("wild_reading", f"The reading at {knock.time:.7g} s is {size} off the curve, and left out."))
     if progress.quickens_after:
-        after = f"{progress.quickens_after:.3g} s"
+        after = f"{progress.quickens_after:.0f} s"
         flags.append(("creep_quickens", f"The curve steepens again after {after}; c_v is from the part before."))
     if estimates["model_fit"] and progress.fit and _fits_poorly(progress.fit, curve):
         flags.append(("poor_fit", "The curve is not of Terzaghi's shape, so its c_v is approximate."))

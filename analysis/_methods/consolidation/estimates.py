@@ -37,7 +37,7 @@ class Estimates:
     def root_time(self, made: RootTime | None, smooth: Smooth, t90: float | None) -> Result | None:
         """`t90` is the engineer's own, and moves the second line to pass through the curve there."""
         if t90 and made:
-            made = RootTime(made.early, made.period, t90, float(smooth.at(t90)))
+            made = RootTime(made.early, made.period, t90, float(smooth.at(t90))) if self._was_read(t90) else None
         if (t90 := made.t90 if made else t90) is None:
             return None
         result: Result = {"t90_s": t90, "t50_s": t90 * T50 / T90, "cv_m2_per_year": self.cv(t90, T90), "t100_s": None}
@@ -63,7 +63,7 @@ class Estimates:
         if (t50 := t50 or (made.t50 if made else None)) is None:
             return None
         result: Result = {"t50_s": t50, "cv_m2_per_year": self.cv(t50), "t100_s": None}
-        if made is None:
+        if made is None or not self._was_read(t50):
             return result | self._undrawn("d0", "d50", "d100")
         d50, first, meeting = float(smooth.at(t50)), float(self.record.time[0]), np.log10(made.t100)
         top = meeting - 0.8 * (made.d100 - made.d0) / made.tangent.slope
@@ -103,6 +103,9 @@ class Estimates:
             "lines": [{"name": "fit", **self.series(time, fit(time))}],
             "points": self._points(("t50", fit.t50, float(fit(np.array([fit.t50]))[0]))),
         }
+
+    def _was_read(self, time: float) -> bool:
+        return bool(self.record.time[0] <= time <= self.record.time[-1])
 
     def _levels(self, **levels: float) -> Result:
         return {f"{name}_{self.unit}": self.record.sign * level for name, level in levels.items()}

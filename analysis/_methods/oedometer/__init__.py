@@ -3,16 +3,11 @@
 from analysis._methods import Result, Warnings
 from analysis._methods.consolidation import OverrideError
 from analysis._methods.oedometer.compression import Axis, Branch, longest, spaced, split_branches, virgin_part
-from analysis._methods.oedometer.increments import (
-    Scale,
-    Step,
-    describe_step,
-    flooded_before,
-    steps_from_curve,
-    steps_from_readings,
-)
+from analysis._methods.oedometer.end_values import steps_from_curve
+from analysis._methods.oedometer.increments import flooded_before, steps_from_readings
 from analysis._methods.oedometer.preconsolidation import Cubic, preconsolidation
 from analysis._methods.oedometer.readings import increment_readings, numbered
+from analysis._methods.oedometer.steps import Scale, Step, describe_step
 from analysis._methods.specimen import check_proportions, check_specimen, describe_specimen, final_state, initial_state
 from analysis._sheets import Source
 from analysis._sheets.curve import overridden_keys
@@ -166,10 +161,12 @@ def _check_yield(sheet: Sheet, loading: Branch, virgin: Branch | None, pressure:
     if stress is None and len(loading.stress) > 2:
         warnings.add("no_preconsolidation", pressure["reason"])
     if stress and len(loading.stress) and (largest := loading.stress[-1]) < ratio * stress:
-        message = f"The largest load, {largest:.4g} kPa, is under {ratio:g} times p_c ({stress:.3g} kPa)"
+        message = f"The largest load, {largest:.0f} kPa, is under {ratio:g} times p_c ({stress:.0f} kPa)"
         warnings.add("largest_load_low", f"{message}: C_c and p_c may both be too low.")
     elif virgin and not sheet.overrides.virgin_line.given and virgin.stress[0] == loading.stress[-2]:
         warnings.add("virgin_line_short", "C_c comes from the last two loads alone; the curve may steepen yet.")
+    if pressure["method"] not in (None, "given") and (loading.stress < 0.8 * stress).sum() < 2:
+        warnings.add("first_load_high", "Only one load is well below p_c, so the bend is poorly known.")
     if (pressure["spread_pct"] or 0) > WIDE_SPREAD:
         low, high = pressure["range_kpa"]
-        warnings.add("preconsolidation_spread", f"The constructions put p_c anywhere from {low:.3g} to {high:.3g} kPa.")
+        warnings.add("preconsolidation_spread", f"The constructions put p_c anywhere from {low:.0f} to {high:.0f} kPa.")
