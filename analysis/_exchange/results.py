@@ -1,5 +1,6 @@
 """A result laid out for a spreadsheet: single values with their units, and tables with a row for each part."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -34,6 +35,7 @@ def part_table(result: Result) -> tuple[str, list[list[Cell]]] | None:
         for number, part in enumerate(result[name], 1)
     ]
     titles = list(dict.fromkeys(title for row in sorted(rows, key=len, reverse=True) for title in row))
+    titles.sort(key=lambda title: bool(re.search(r"\.\d+\.", title)))  # B checks and strokes go last
     return name, [list(titles), *([row.get(title) for title in titles] for row in rows)]
 
 

@@ -84,7 +84,7 @@ def result_of(path):
 
 
 def checker_errors(path):
-    return {rule: faults for rule, faults in AGS4.check_file(path).items() if re.match("AGS Format|Validator", rule)}
+    return {rule: faults for rule, faults in AGS4.check_file(path).items() if re.match("AGS Format|Validator|FYI", rule)}
 
 
 @pytest.fixture(scope="module")

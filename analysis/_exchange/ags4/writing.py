@@ -45,7 +45,6 @@ class Transfer:
         if missing := missing_keys(sheet.test, sample):
             self._note(f"AGS4 needs {missing}; the export has {UNKNOWN} or a blank instead")
         self._add_project(sample)
-        self._laboratory = self._laboratory or (sheet.run and sheet.run.laboratory)
         place = {"LOCA_ID": self._key(sample.borehole, "sample.borehole") or UNKNOWN}
         depth = None if sample.depth is None else sample.depth / 1000
         self._put("LOCA", place, once=True)
@@ -65,9 +64,12 @@ class Transfer:
 
     def _common(self, analysed: Analysed, sample: Sample) -> Row:
         sheet, run = analysed.source.sheet, analysed.source.sheet.run
-        remarks = [self._carry(sheet.remarks, "remarks"), "Simulated test." if run and run.simulated else ""]
+        runs = [each for each in (run, *(read.source.sheet.run for read in analysed.tables)) if each]
+        simulated = any(each.simulated for each in runs)
+        remarks = [self._carry(sheet.remarks, "remarks"), "Simulated test." if simulated else ""]
         remarks += [ags4_text(warning["message"]) for warning in analysed.result["warnings"]]
-        laboratory = self._carry(run and run.laboratory, "the laboratory's name")
+        laboratory = self._carry(runs[0].laboratory if runs else None, "the laboratory's name")
+        self._laboratory = self._laboratory or laboratory
         return {
             "SPEC_DESC": self._carry(sample.description, "sample.description"),
             "_REM": " ".join(filter(None, remarks)),
@@ -135,7 +137,7 @@ class Transfer:
         """The text of the file, with the groups that define whatever the others use."""
         software = f"soildaq {version('soildaq')}"
         self._put("PROJ", {"_ID": UNKNOWN} | self._project)
-        transmission = {"_ISNO": "1", "_DATE": today.isoformat(), "_PROD": ags4_text(self._laboratory or software)}
+        transmission = {"_ISNO": "1", "_DATE": today.isoformat(), "_PROD": self._laboratory or software}
         transmission |= {"_STAT": "Draft", "_DESC": f"Laboratory test results from {software}", "_AGS": EDITION}
         self._put("TRAN", transmission | {"_RECV": self._project.get("_CLNT", UNKNOWN), "_DLIM": "|", "_RCON": "+"})
         for group, name in self._written():
@@ -222,5 +224,5 @@ def _text(value: Any, kind: str) -> str:
 def _abbreviations() -> dict[tuple[str, str], str]:
     """The standard meanings, from the dictionary that python-ags4 ships."""
     path = files("python_ags4") / f"Standard_dictionary_v{EDITION.replace('.', '_')}.ags"
-    section = path.read_bytes().decode(errors="replace").partition('"GROUP","ABBR"')[2].partition('\n"GROUP"')[0]
+    section = path.read_bytes().decode(errors="replace").partition('\n"GROUP","ABBR"')[2].partition('\n"GROUP"')[0]
     return {(row[1], row[2]): ags4_text(row[3]) for row in csv.reader(section.splitlines()) if row[:1] == ["DATA"]}
