@@ -16,6 +16,7 @@ MOST_POINTS = 400  # of a curve in a result
 CLEAR_FALL = 0.01  # of the largest stress; less than this after it is not a peak
 _UNLOADED = 0.005  # of the largest load
 _SEATED = 0.03  # likewise; more than this before any movement is no seating load
+_MOVED = 0.01  # mm; a run that ended before this has only noise
 _NEARLY = 0.99  # a test that stops this close to a limit has reached it
 
 
@@ -55,6 +56,8 @@ def read_shear(member: Member[Any, Any], movements: tuple[str, ...], loads: tupl
     roles = [next((role for role in choices if role in table), None) for choices in (movements, loads)]
     movement_role, load_role = roles
     whole = np.isfinite(table[movement_role] + table[load_role]) if movement_role and load_role else np.empty(0, bool)
+    if member.sheet.run and movement_role and whole.any() and np.ptp(table[movement_role][whole]) < _MOVED:
+        whole[:] = False
     if movement_role is None or load_role is None or whole.sum() < 2:
         if member.entry.shear is None or member.sheet.run:
             member.warnings.add("not_sheared", "There are no shear readings, so there is no strength.")
@@ -74,10 +77,11 @@ def _zeroed(movement: Array, load: Array, member: Member[Any, Any]) -> tuple[Arr
     if zero == "first_reading":
         load = load - load[0]
     largest, moved = np.abs(load).max(), np.abs(movement - movement[0])
+    if member.sheet.run:
+        # A rig's channels count forwards, from the contact that its stages found.
+        return movement - movement[0] if zero == "first_reading" else movement, load, True
     if not largest or not moved.any():
-        if not member.sheet.run:
-            raise member.error("shear", f"the {'displacement' if largest else 'load'} never changes; check the columns")
-        return movement, load, True
+        raise member.error("shear", f"the {'displacement' if largest else 'load'} never changes; check the columns")
     # The first stroke shows which way is forwards.
     early = int(np.argmax(moved >= moved.max() / 4))
     backwards = movement[early] < movement[0]

@@ -159,8 +159,10 @@ def _curves(member: Triaxial, readings: Readings, size: Cylinder | None, held: P
     volumetric = None
     if sheet.method == "CD" and size and (volume := readings.change("volume")) is not None:
         volumetric = _bridged(volume) / size.volume
-        if np.abs(volumetric).max() >= 0.5:
-            raise member.error("shear", "the volume changes by over half of the specimen's; check its unit and zero")
+        entry = member.entry
+        solids = entry.volume / (1 + entry.void_ratio) if entry.volume and entry.void_ratio else size.volume / 2
+        if volumetric.max() >= 1 - solids / size.volume or volumetric.min() <= -0.5:
+            raise member.error("shear", "the volume changes by more than the specimen's voids; check its unit and zero")
     deviator = readings.load
     if size and readings.load_role == "axial_load":
         if sheet.method == "CD" and volumetric is None:

@@ -199,6 +199,17 @@ def test_impossible_sheets_are_refused_with_the_place(refusal, peaked, change, w
     assert words in refusal(**CU | change, shear=peaked)
 
 
+def test_no_more_water_can_drain_than_the_voids_hold(refusal, shear):
+    readings = shear([0, 5, 10], [0, 100, 150], **{"volume (cm3)": [0, 15, 30]})
+    assert "voids" in refusal(**CD | {"specimen": SIZE | {"initial_void_ratio": "0.4"}}, shear=readings)
+
+
+def test_a_run_aborted_as_shear_began_has_no_strength(analyse, table):
+    readings = table({"axial_displacement (mm)": [0.002, 0.001], "axial_load (N)": [0.3, -0.1]})
+    result = analyse(**CU, shear=readings, zero="none", run={"id": "a", "state": "aborted"})
+    assert result.first["failure"] is None and {"run_aborted", "not_sheared"} <= set(result.codes)
+
+
 def test_a_sheet_with_no_data_says_so(refusal):
     assert "nothing to analyse" in refusal(**CU)
 
