@@ -22,6 +22,7 @@ class ShearZone:
         self._first = self._element.volumetric
         self._pending = Layer()  # strain that waits for water to leave
         self._mobilised = 0.0  # from −1 to 1
+        self._stiffening = 1.0  # of c_v: shear moves the stress along a swelling line, at the same permeability
         self._slip = 0.0  # mm, whichever way
 
     @property
@@ -45,6 +46,10 @@ class ShearZone:
     def step(self, seconds: float, normal_stress: float, slip: float) -> None:
         element, count = self._element, 1 + int(abs(slip) / LONGEST_STEP)
         time_factor = self._soil.cv * seconds / (self._specimen.height / self._specimen.drained_faces) ** 2
+        if not self._slip:
+            self._stiffening = element.compressibility * element.p / element.kappa
+        if slip:
+            time_factor *= self._stiffening
         for _ in range(count):
             strain, travel = element.volumetric, abs(slip) / count
             self._slip += travel

@@ -58,6 +58,12 @@ class Control:
 
     def was_reset(self, drive: Drive) -> None:
         drive.recovering = drive in self._pressures
+        self.cell_lost &= drive.actuator.role != "cell_pressure"
+
+    def doubt_pressures(self) -> None:
+        """Have them read back before anything more is written."""
+        for drive in self._pressures:
+            drive.known = False
 
     def release(self) -> None:
         self.halted = self.cell_lost = False

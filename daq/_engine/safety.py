@@ -28,12 +28,13 @@ class Safety:
         self._bad: dict[str, tuple[int, float]] = {}  # polls in a row, and since when
         self._astray: dict[str, tuple[float, float]] = {}  # since when, and by how much
         self._travel: dict[str, tuple[float, float, float]] = {}  # rate, since when, and from where
+        self._cell_suspected = False
         self._cell_held: float | None = None  # the target at which the cell pressure was last seen
 
     @property
     def unsettled(self) -> bool:
         """Something is being timed, so polls must not thin out."""
-        return bool(self._astray) or any(count <= STALE_POLLS + 5 for count, _ in self._bad.values())
+        return bool(self._astray or self._cell_suspected) or any(count <= STALE_POLLS + 5 for count, _ in self._bad.values())
 
     def acknowledge(self, poll: Poll) -> None:
         """The operator has seen it: a channel beyond its limit may come back, but go no further."""
@@ -106,6 +107,8 @@ class Safety:
                 yield Trip(f"{words}, to keep the back pressure below the cell's. Check the {other} pressure.")
 
     def _cell_failing(self, values: Values, targets: Mapping[str, float]) -> Iterator[Trip]:
+        suspected, self._cell_suspected = self._cell_suspected, False
+        self._control.cell_lost &= not suspected
         target, measured = targets.get("cell_pressure"), values.get("cell_pressure")
         drive = self._control.drives.get("cell_pressure")
         if not target or measured is None or (drive and (drive.recovering or drive.fallback is not None)):
@@ -116,7 +119,12 @@ class Safety:
             floor = min(self._cell_held, target) - max(8.0, 0.05 * target)
             # An operator who is asked to lower the pressure does so before the target changes.
             if measured < floor and (drive or measured < (values.get("back_pressure") or 0.0) - 2.0):
-                self._control.cell_lost = True
+                known, self._control.cell_lost = self._control.cell_lost, True
+                if drive and not suspected and not known:
+                    # Made safe at once, but no alarm for one poll: it may be a reset output, which is restored.
+                    self._cell_suspected = True
+                    self._control.doubt_pressures()
+                    return
                 words = (
                     f"The cell pressure has fallen to {stress_words(measured)} from {stress_words(self._cell_held)}."
                 )

@@ -1,5 +1,6 @@
 """The triaxial tests: saturate, consolidate, dock, shear, unload. UU leaves out the second, and usually the first."""
 
+import math
 from typing import Any, NamedTuple
 
 from analysis._sheets import Source
@@ -159,7 +160,7 @@ def _saturation(source: Source[Sheet], rig: Equipment, pressures: Pressures) -> 
         purpose="saturation",
         increase=settings.step,
         difference=difference,
-        largest_difference=settings.largest_difference,
+        largest_difference=min(settings.largest_difference, pressures.effective or math.inf),
         least_back_pressure=pressures.back or 0.0,
         largest_back_pressure=largest,
         check_every=settings.check_every,

@@ -56,7 +56,7 @@ async def _attend(laboratory: Laboratory, bench: Bench, name: str, chance: rando
                 bench.models[name].drive(role, value, clock.now())
             # A regulator is turned until its gauge reads right.
             for role in prompt.wants.keys() & {"cell_pressure", "back_pressure"}:
-                if await still_showing(number, SETTLING):
+                if prompt.wants[role] and await still_showing(number, SETTLING):
                     model, wanted = bench.models[name], prompt.wants[role]
                     model.drive(role, 2 * wanted - model.measure(role, clock.now()), clock.now())
             if not prompt.seen or await still_showing(number, PATIENCE):

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from daq._roles import duration_words
 from daq._stages.base import Stage, Tick
-from daq._stages.pressures import BACK, CELL, bring_pressures, set_drain
+from daq._stages.pressures import BACK, CELL, bring_pressures, set_drain, standing
 
 
 class Confine(Stage):
@@ -41,7 +41,8 @@ class Confine(Stage):
                 return
         if self._zero(state, tick) or tick.skipped:
             tick.read()
-            tick.finish(cell_pressure=tick.targets.get(CELL), back_pressure=tick.targets.get(BACK))
+            cell = max(0.0, standing(tick, CELL))
+            tick.finish(cell_pressure=cell, back_pressure=min(cell, tick.targets.get(BACK, 0.0)))
 
     def _bring(self, state: State, tick: Tick, cell: float, back: float | None) -> bool:
         if self.drained_over is None or not state.zeroed:

@@ -10,6 +10,7 @@ from daq._stages.base import Prompt, Stage, Tick
 from daq._stages.pressures import BACK, CELL, DRAIN, PORE, bring_pressures, measured, set_drain
 
 PUNCTURED = 1.05  # a B that no soil gives, nor two transducers that disagree a little
+LEAST_LEAD = 10.0  # kPa; with less room than this to raise the cell in, steps are made with the drain shut
 SAMPLES = 5  # polls behind each pressure in a check
 
 
@@ -69,7 +70,11 @@ class Saturate(Stage):
         return "raise"
 
     def _bring(self, state: State, tick: Tick, above: float = 0.0) -> bool:
-        widest = self.largest_difference - 3 * self.tolerance if tick.targets.get(DRAIN) else math.inf
+        widest = self.largest_difference - 3 * self.tolerance
+        moving = tick.targets.get(BACK) != state.back
+        if moving and widest < self.difference + LEAST_LEAD and not set_drain(tick, 0):
+            return False
+        widest = widest if tick.targets.get(DRAIN) else math.inf
         cell = state.back + self.difference + above
         return bring_pressures(tick, cell, state.back, rate=self.rate, tolerance=self.tolerance, widest=widest)
 
