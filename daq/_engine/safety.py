@@ -34,7 +34,9 @@ class Safety:
     @property
     def unsettled(self) -> bool:
         """Something is being timed, so polls must not thin out."""
-        return bool(self._astray or self._cell_suspected) or any(count <= STALE_POLLS + 5 for count, _ in self._bad.values())
+        return bool(self._astray or self._cell_suspected) or any(
+            count <= STALE_POLLS + 5 for count, _ in self._bad.values()
+        )
 
     def acknowledge(self, poll: Poll) -> None:
         """The operator has seen it: a channel beyond its limit may come back, but go no further."""

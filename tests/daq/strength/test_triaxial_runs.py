@@ -213,7 +213,9 @@ async def test_a_punctured_membrane_is_recognised(tmp_path, rig):
 
 @runs
 async def test_where_fines_could_wash_out_the_cell_rises_slowly_with_the_drain_open(tmp_path):
-    async with started(tmp_path, BARE | {"consolidate": BARE["consolidate"] | {"ramp": "2 min"}}, saturation=1.0) as lab:
+    async with started(
+        tmp_path, BARE | {"consolidate": BARE["consolidate"] | {"ramp": "2 min"}}, saturation=1.0
+    ) as lab:
         result = await finished(lab)
         held = await stage_of(lab, "consolidation")
     rising = [each for each in lab.model.history if 85 < each.cell < 165 and each.time < held.ended]
