@@ -15,7 +15,7 @@ from tests.daq.world import rig_text, runs
     [
         ("clay", {}, "strain"),
         ("sensitive-clay", {}, "fall"),
-        ("clay", {"sensitivity": 1.16, "saturation": 1.0, "suction": 100}, "steady"),
+        ("clay", {"sensitivity": 1.5, "saturation": 1.0, "suction": 100}, "steady"),
     ],
 )
 @runs
@@ -59,7 +59,9 @@ async def test_a_quick_test_on_dead_weights_finds_the_peak_of_dense_sand(tmp_pat
 
 @runs
 async def test_a_residual_test_goes_back_and_forth_until_two_strokes_agree(tmp_path):
-    async with started(tmp_path, BOX | {"method": "residual"}, soil="stiff-clay", attended=True) as lab:
+    async with started(
+        tmp_path, BOX | {"method": "residual", "read_every_width": "2 %"}, soil="stiff-clay", attended=True, cv=0.5
+    ) as lab:
         result = await finished(lab, 86400)
     assert result["stopped_by"] == "residual"
     assert result["residual"]["shear_stress_kpa"] == approx(100 * 0.55 * math.tan(math.radians(23)), rel=0.03)

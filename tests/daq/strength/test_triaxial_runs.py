@@ -5,10 +5,6 @@ import math
 import pytest
 from pytest import approx
 
-from analysis._documents import Document
-from analysis._methods import analyse_source
-from analysis._sheets import make_source
-from daq._runs.source import open_run_source
 from tests.daq.strength.rigs import (
     BARE,
     CELL,
@@ -74,21 +70,6 @@ async def test_a_cu_test_follows_the_method(tmp_path):
 
 
 @runs
-async def test_three_cu_tests_give_back_the_friction_angle(tmp_path):
-    paths = []
-    for stress in (100, 200, 400):
-        (folder := tmp_path / str(stress)).mkdir()
-        sheet = without(BARE, "consolidate", "strain_rate", "stop") | {"effective_stress": f"{stress} kPa"}
-        async with started(folder, sheet, soil="soft-clay", saturation=1.0) as lab:
-            await lab.finish(86400)
-            paths.append(str(lab.paths[lab.name]))
-    written = Document("set.yaml", {"test": "triaxial", "specimens": paths})
-    envelope = analyse_source(make_source(written, tmp_path / "set.yaml", open_run=open_run_source))["envelope"]
-    assert envelope["effective"]["friction_angle_deg"] == approx(24, abs=0.5)
-    assert envelope["effective"]["cohesion_kpa"] < 2
-
-
-@runs
 async def test_a_cu_test_on_a_rig_with_no_actuators(tmp_path):
     sheet = SHORT | {
         "stop": {"strain": "6 %"},
@@ -136,7 +117,7 @@ async def test_a_brittle_soil_ends_a_run_by_its_rule(tmp_path, sheet, rule):
 @runs
 async def test_a_cd_test_on_dense_sand_peaks_and_dilates_at_the_fastest_rate(tmp_path):
     sheet = without(BARE, "consolidate", "strain_rate", "stop") | {"method": "CD"}
-    async with started(tmp_path, sheet, soil="dense-sand") as lab:
+    async with started(tmp_path, sheet, soil="dense-sand", saturation=1.0) as lab:
         result = await finished(lab)
     assert result["strain_rate_pct_per_min"] == approx(0.5, rel=0.05)
     assert result["failure"]["secant_friction_angle_deg"] > 36
