@@ -3,13 +3,14 @@
 import math
 from dataclasses import fields, is_dataclass
 from enum import Enum
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from analysis import InputError, _report
 from analysis._methods import Result, analyse_source
-from analysis._methods.consolidation import primary_progress
 from analysis._report.content import Findings, Photograph, Plot
+from analysis._sheets import RUN_SUFFIX
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle
 from daq._runs.file import open_run_file
@@ -24,11 +25,22 @@ def house_style(style: dict[str, Any], **changes: str) -> HouseStyle:
 
 
 def result(path: str) -> Result:
-    return analyse_source(open_any(Path(path)))
+    return _stored(Path(path)) or analyse_source(open_any(Path(path)))
+
+
+def _stored(path: Path) -> Result | None:
+    """It spares the analysis, unless another version made it, whose report would differ."""
+    if path.suffix != RUN_SUFFIX:
+        return None
+    with open_run_file(path) as run:
+        found = run.result() if run.header["software"] == f"soildaq {version('soildaq')}" else None
+    return found if found and "error" not in found else None
 
 
 def estimate(path: str, stage: int) -> dict[str, Any]:
     """How far a stage's consolidation has come, from its readings."""
+    from analysis._methods.consolidation import primary_progress
+
     with open_run_file(Path(path)) as run:
         gauge = next((each.spec.get("gauge") for each in run.stages if each.number == stage), None)
         points = [
@@ -44,7 +56,7 @@ def findings(path: str, style: dict[str, Any]) -> dict[str, Any]:
     """`problem` says why there are none, which early in a run is no error."""
     try:
         source = open_any(Path(path))
-        found = analyse_source(source)
+        found = _stored(Path(path)) or analyse_source(source)
         shown = _report.findings(source, found, house_style(style, language="en").voice)
     except InputError as error:
         return {"problem": str(error)}

@@ -29,7 +29,11 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
         if time.monotonic() - shared[0] > SHARED_FOR or shared[1] != archive.notices:
             now = laboratory.status() | {"simulated": laboratory.simulated, "edition": archive.edition}
             for name, rig in laboratory.rigs.items():
-                now["rigs"][name]["stale"] = health.is_stale(rig)
+                coming = rig.run.sequence.plan[rig.run.sequence.position + 1 :] if rig.run else []
+                now["rigs"][name] |= {
+                    "stale": health.is_stale(rig),
+                    "next_stage_name": coming[0].name if coming else None,
+                }
             shared = (time.monotonic(), archive.notices, encode(now))
         return answer(b'{"operator":%s,%s' % (encode(request.state.operator), shared[2][1:]))
 

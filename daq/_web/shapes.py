@@ -60,6 +60,7 @@ class PlannedStage(Answer):
 
 class Checked(Answer):
     faults: list[Fault]
+    warnings: list[str]
     stages: list[PlannedStage]
     least_s: float | None
     most_s: float | None

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from analysis import InputError
 from analysis._config import CONFIG
 from analysis._documents import Document
+from analysis._exchange.ags4.needs import ags4_needs
 from analysis._sheets import Source, make_source
 from analysis._sheets.table import TableSpec
 from analysis._yaml import MAX_DEPTH, Location
@@ -101,11 +102,11 @@ def _files(value: Any, at: Location = ()) -> Iterator[tuple[Location, str]]:
 def preview(body: Start, rig: RigSpec, data: Path) -> dict[str, Any]:
     """The stages that the sheet would have on the rig, or else its faults."""
     try:
-        plan = compile_plan(receive_sheet(body, data), rig)
+        plan = compile_plan(source := receive_sheet(body, data), rig)
     except InputError as error:
-        return {"faults": faults(error), "stages": [], "least_s": None, "most_s": None}
+        return {"faults": faults(error), "warnings": [], "stages": [], "least_s": None, "most_s": None}
     stages = [{"name": stage.name} | _bounds(stage.duration()) for stage in plan.stages]
-    return {"faults": [], "stages": stages} | _bounds(plan.duration())
+    return {"faults": [], "warnings": ags4_needs(source.sheet), "stages": stages} | _bounds(plan.duration())
 
 
 def _bounds(duration: tuple[float, float]) -> dict[str, float | None]:

@@ -16,7 +16,7 @@ export class Steadiness {
   }
 }
 
-export const place = (rig) => JSON.stringify([rig.run, rig.stage, rig.prompt_id, rig.state]);
+export const place = (rig) => JSON.stringify([rig.run, rig.stage, rig.prompt_id, rig.state, rig.alarm]);
 
 export async function act(live, name, action, body) {
   const key = `${name} ${action}`;

@@ -74,11 +74,12 @@ export function times(rig, now) {
   const [first, last] = [rig.finish_utc, rig.latest_finish_utc].map(dayAndTime);
   const finish = first === last ? [["Expected finish", first || "not known yet"]] : [
     first && ["Finish, at the earliest", first],
-    last && ["at the latest", last],
+    ["Finish, at the latest", last || "not known yet"],
   ];
   const rows = [
     rig.stage_time_s != null && ["In this stage", duration(Math.floor(Math.max(0, rig.stage_time_s)))],
     ["Next reading", Number.isNaN(wait) ? "none by time" : `in ${duration(wait)}`],
+    rig.next_stage_name && ["Then", rig.next_stage_name],
     ...finish,
   ];
   return pairs(rows, "pairs.times");

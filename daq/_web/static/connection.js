@@ -80,6 +80,8 @@ export function follow(path, server, show) {
   async function look() {
     clearTimeout(timer);
     const turn = ++asked;
+    // A phone that wakes must not pass off what it showed before it slept.
+    if (Date.now() - heard > 2 * PATIENCE) document.body.classList.add("lost");
     const outcome = await get(path, PATIENCE).catch((error) => error);
     if (turn !== asked) return;
     timer = setTimeout(look, PERIOD);

@@ -7,6 +7,7 @@ import { address, capital, duration, number, roleWords, stamp, withUnit } from "
 
 const AGE = 1500; // ms
 const LEAST_SPAN = { mm: 0.02, kN: 0.002, kPa: 4, cm3: 0.05, degC: 1 };
+const FIRST = ["kPa", "cm3", "kN", "mm"]; // of the plots against time
 const GRAVE = ["alarm", "warning", "fault", "outage", "load_lost"];
 const NO_T50 = {
   unfinished: "t₅₀ is not known yet: primary consolidation has not ended.",
@@ -43,7 +44,8 @@ function consolidationPlots(stage, trace, units, t50) {
 function timePlots(trace, units, roles) {
   const last = Math.max(0, ...roles.map((role) => trace[role].time_s.at(-1) ?? 0));
   const [size, unit] = last > 3 * 3600 ? [3600, "h"] : last > 180 ? [60, "min"] : [1, "s"];
-  return [...new Set(roles.map((role) => units[role]))].map((shared) => {
+  const rank = (shared) => [...FIRST, shared].indexOf(shared);
+  return [...new Set(roles.map((role) => units[role]))].sort((one, other) => rank(one) - rank(other)).map((shared) => {
     const together = roles.filter((role) => units[role] === shared);
     const name = together.length > 1 ? ({ kPa: "Pressure", mm: "Displacement" }[shared] ?? "Value") : roleWords(together[0]);
     const lines = together.map((role, series) => ({

@@ -4,8 +4,20 @@ import { fill, h } from "./dom.js";
 
 const NUMBER = /^[-+]?[\p{Nd}.,٫]+(e[-+]?\d+)?$/iu;
 
+export const SAMPLE = [
+  { key: "sample.project", label: "Project" },
+  { key: "sample.project_id", label: "Project number" },
+  { key: "sample.location", label: "Location" },
+  { key: "sample.borehole", label: "Borehole" },
+  { key: "sample.id", label: "Sample", hint: "Runs on one sample make a set" },
+  { key: "sample.type", label: "Sample type", hint: "As AGS4 has it: U, B, D…" },
+  { key: "sample.depth", label: "Depth", unit: "m" },
+  { key: "operator", label: "Operator" },
+  { key: "sample.description", label: "Description", wide: true },
+];
+
 /**
- * {key, label, unit, list, choices, hint, example}. A bare number takes `unit`; any other unit may be typed.
+ * {key, label, unit, list, choices, hint, wide}. A bare number takes `unit`; any other unit may be typed.
  * A list is parted by semicolons, or by commas with a space, so that "20,5" is never taken for two numbers.
  */
 export class Field {

@@ -33,7 +33,7 @@ export function downloads(path, stem, files = Object.keys(FILES)) {
 
 const named = ({ name, symbol }) => lettered([name, symbol].filter(Boolean).join(" "));
 const facts = (list, look) =>
-  h(`dl.${look}`, list.map((fact) => h("div", h("dt", named(fact)), h("dd", { dir: "auto" }, lettered(`${fact.value} ${fact.unit}`)))));
+  h(`dl.${look}`, list.map((fact) => h("div", h("dt", named(fact)), h("dd", { dir: "auto" }, lettered(`${fact.value}${fact.unit === "°" ? "" : " "}${fact.unit}`)))));
 
 function block(part) {
   if (part.kind === "facts") return facts(part.facts, "pairs.facts");

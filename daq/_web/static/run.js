@@ -4,7 +4,7 @@ import { badge } from "./cards.js";
 import { Source, post } from "./connection.js";
 import { Course } from "./course.js";
 import { fill, h, refresh, say } from "./dom.js";
-import { Field, markFaults, valueAt } from "./fields.js";
+import { Field, SAMPLE, markFaults, valueAt } from "./fields.js";
 import { Findings, downloads } from "./findings.js";
 import { address, sampleWords, stamp, testWords } from "./words.js";
 
@@ -25,8 +25,11 @@ class Afterwards {
 
   constructor(run, test) {
     this.path = `api/runs/${address(run)}/amend`;
-    this.fields = AFTERWARDS.filter(({ tests }) => tests?.includes(test) ?? true).map((spec) => new Field(spec));
-    const fields = h("div.fields", this.fields.map((field) => field.element));
+    const made = (specs) => specs.filter(({ tests }) => tests?.includes(test) ?? true).map((spec) => new Field(spec));
+    const [own, sample] = [made(AFTERWARDS), made(SAMPLE)];
+    const grid = (fields) => h("div.fields", fields.map((field) => field.element));
+    const fields = [grid(own), h("details", h("summary", "The sample's details"), grid(sample))];
+    this.fields = [...own, ...sample];
     const onsubmit = (event) => this.send(event);
     this.element = h("form.panel", { onsubmit }, h("h2", "After the test"), fields, this.problem, h("div.buttons", this.save));
   }
@@ -48,7 +51,9 @@ class Afterwards {
     try {
       const { faults } = await post(this.path, { changes, check: true });
       fill(this.problem, markFaults(this.fields, faults).map((words) => h("p.fault", `✖ ${words}`)));
-      if (faults.length) return this.element.querySelector("[aria-invalid=true]")?.focus();
+      const wrong = this.element.querySelector("[aria-invalid=true]");
+      wrong?.closest("details")?.setAttribute("open", "");
+      if (faults.length) return wrong?.focus();
       await post(this.path, { changes });
       for (const field of edited) field.shown = field.input.value;
       say("Saved. The results and the report now include it.");
@@ -62,7 +67,12 @@ export function runPage(run) {
   const [heading, forms] = [h("div.heading", h("h1", run)), h("div.columns")];
   const findings = new Findings(`page/runs/${address(run)}/findings`);
   const course = new Course(run, { onload });
-  const below = h("div", { hidden: true }, forms, findings.element, h("h2", "Course of the test"));
+  const belongs = h("p");
+  const sets = new Source((found) => {
+    const set = found.find((each) => each.runs.includes(run));
+    fill(belongs, set && h("a", { href: `#/set/${address(set.set)}` }, `One of a set of ${set.runs.length}: see them together`));
+  }, () => {});
+  const below = h("div", { hidden: true }, forms, belongs, findings.element, h("h2", "Course of the test"));
   let afterwards, state;
 
   function onload(found) {
@@ -82,8 +92,9 @@ export function runPage(run) {
 
   function update(live) {
     course.update(live);
-    if (!afterwards) return;
     findings.update(live, state === "running");
+    if (!afterwards) return;
+    if (live.connected && FAILING.includes(course.course.sheet.test)) sets.want("api/sets", live.edition);
     afterwards.element.hidden = !live.operator;
     afterwards.save.disabled = !live.mayAct;
   }

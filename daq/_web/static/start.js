@@ -2,22 +2,13 @@
 
 import { post } from "./connection.js";
 import { fill, h, refresh, say, table } from "./dom.js";
-import { Field, group, markFaults } from "./fields.js";
+import { Field, SAMPLE, group, markFaults } from "./fields.js";
 import { TESTS, address, durationRange } from "./words.js";
 
 const SEVERAL = "One measurement, or several: 20.1; 19.9; 20.0";
 const STANDARD = "Empty for the standard's";
 const options = (...words) => Object.fromEntries(words.map((word) => [word, word]));
 
-const SAMPLE = [
-  { key: "sample.project", label: "Project" },
-  { key: "sample.location", label: "Location" },
-  { key: "sample.borehole", label: "Borehole" },
-  { key: "sample.id", label: "Sample", hint: "Runs on one sample make a set" },
-  { key: "sample.depth", label: "Depth", unit: "m" },
-  { key: "operator", label: "Operator" },
-  { key: "sample.description", label: "Description", wide: true },
-];
 const SPECIMEN = [
   { key: "specimen.diameter", label: "Diameter", unit: "mm", list: true, hint: SEVERAL },
   { key: "specimen.width", label: "Width", unit: "mm", list: true, hint: "Of a square box, in place of a diameter", tests: ["direct_shear"] },
@@ -160,7 +151,7 @@ export function startPage(wanted) {
     }
     const rows = checked.stages.map((stage, index) => [index + 1, stage.name, durationRange(stage.least_s, stage.most_s)]);
     const total = h("p", h("strong", `Duration: ${durationRange(checked.least_s, checked.most_s)}`), ", plus any wait for the operator.");
-    refresh(preview, table("Stages", ["", "Stage", "Lasts"], rows, [0]), total);
+    refresh(preview, table("Stages", ["", "Stage", "Lasts"], rows, [0]), total, checked.warnings.map((words) => h("p.hint", words)));
     return true;
   }
 
