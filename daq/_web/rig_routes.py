@@ -27,7 +27,8 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
     async def live(request: Request) -> Response:
         nonlocal shared
         if time.monotonic() - shared[0] > SHARED_FOR or shared[1] != archive.notices:
-            now = laboratory.status() | {"simulated": laboratory.simulated, "edition": archive.edition}
+            now = laboratory.status()
+            now.update(simulated=laboratory.simulated, edition=archive.edition)
             for name, rig in laboratory.rigs.items():
                 coming = rig.run.sequence.plan[rig.run.sequence.position + 1 :] if rig.run else []
                 now["rigs"][name] |= {
