@@ -53,7 +53,7 @@ def consolidation(member: Member[Any, Any], *measures: str) -> Consolidated:
     if stage is None:
         return Consolidated()
     table = member.table(stage.readings, "consolidation", "readings") if stage.readings else {}
-    series = {role: found for role in ("volume", "axial_displacement") if (found := _series(member, table, role))}
+    series = {role: read for role in ("volume", "axial_displacement") if (read := _series(member, table, role))}
     measure = next((role for role in measures if role in series), None)
     if stage.readings and measure is None and not member.sheet.run:
         raise member.error("consolidation", f'its readings need columns of "time" and "{measures[0]}", with two rows')
