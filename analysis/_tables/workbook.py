@@ -33,17 +33,50 @@ def is_workbook(path: Path) -> bool:
 
 def workbook_grid(path: Path, spec: TableSpec, roles: Mapping[str, Dimension]) -> Grid:
     """The worksheet that the sheet names, or else the only one that holds such a table."""
-    from openpyxl import load_workbook
-
     with _reading(path):
         _check_size(path)
-        book = load_workbook(BytesIO(path.read_bytes()), read_only=True, data_only=True, keep_links=False)
-        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        sheets = _worksheets(path, formulas=False)
+    sheet, grid = _choose(path, sheets, spec, roles)
+    layout = find_layout(grid, spec, roles)
+    blanks = [
+        (line, place.index + 1)
+        for line, cells in grid.head[layout.first :]
+        for place in layout.columns.values()
+        if cells[place.index : place.index + 1] == [""]
+    ]
+    if blanks:
+        with _reading(path):
+            _check_formulas(path, sheet, blanks)
+    return grid
+
+
+def _worksheets(path: Path, *, formulas: bool) -> dict[str, Any]:
+    from openpyxl import load_workbook
+
+    book = load_workbook(BytesIO(path.read_bytes()), read_only=True, data_only=not formulas, keep_links=False)
+    return {sheet.title: sheet for sheet in book.worksheets}
+
+
+def _check_formulas(path: Path, sheet: Any, blanks: list[tuple[int, int]]) -> None:
+    """A program that writes formulas does not work them out, and they would pass for missed readings."""
+    written = _worksheets(path, formulas=True)[sheet.title]
+    written.reset_dimensions()
+    formulas, values = (list(each.iter_rows(max_row=blanks[-1][0])) for each in (written, sheet))
+    for line, column in blanks:
+        cell = formulas[line - 1][column - 1]
+        if cell.data_type == "f" and values[line - 1][column - 1].data_type == "n":
+            raise InputError(
+                f"{path}[{sheet.title}]:{line} the formula in {cell.coordinate} has no saved value; open the workbook "
+                "in a spreadsheet and save it"
+            )
+
+
+def _choose(path: Path, sheets: dict[str, Any], spec: TableSpec, roles: Mapping[str, Dimension]) -> tuple[Any, Grid]:
     if spec.worksheet is not None:
         named = [title for title in sheets if title.casefold().strip() == spec.worksheet.casefold().strip()]
         if not named:
             raise InputError(f'{path}: no worksheet "{spec.worksheet}"; {suggest(spec.worksheet, sheets)}')
-        return _grid(path, sheets[named[0]], spec.skip)
+        return sheets[named[0]], _grid(path, sheets[named[0]], spec.skip)
     found, faults = {}, []
     for title, sheet in sheets.items():
         grid = _grid(path, sheet, spec.skip)
@@ -63,7 +96,7 @@ def workbook_grid(path: Path, spec: TableSpec, roles: Mapping[str, Dimension]) -
         raise InputError("\n".join(map(str, faults[:5])))
     if not tables:
         raise faults[0] if faults else InputError(f"{path}: the workbook is empty; is it the right file?")
-    return found[tables[0]][1]
+    return sheets[tables[0]], found[tables[0]][1]
 
 
 @contextmanager

@@ -246,6 +246,16 @@ def test_a_workbook_s_times_and_percentages_mean_what_they_show(read):
         assert read(book) == {"time": [0, 30], "axial_strain": [0.01125, 0.065]}
 
 
+def test_a_formula_without_a_value_is_not_a_missed_reading(read):
+    with pytest.raises(InputError, match=r"t.csv\[Data\]:3 the formula in B3"):
+        read(workbook(Data=[["time (s)", "volume (cm3)", "other"], [0, None, "=1"], [1, "=A3*2"]]))
+
+
+def test_a_long_worksheet_with_a_gap_is_read_to_its_end(read):
+    rows = [["volume (cm3)", "time (s)"], [None, 0], *([n, n] for n in range(1, 1000))]
+    assert read(workbook(Data=rows))["volume"] == [np.nan, *range(1, 1000)]
+
+
 def test_limits(read, monkeypatch):
     with zipfile.ZipFile(read.path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 2**24)

@@ -84,7 +84,8 @@ def result_of(path):
 
 
 def checker_errors(path):
-    return {rule: faults for rule, faults in AGS4.check_file(path).items() if re.match("AGS Format|Validator|FYI", rule)}
+    found = AGS4.check_file(path)
+    return {rule: faults for rule, faults in found.items() if re.match("AGS Format|Validator|FYI", rule)}
 
 
 @pytest.fixture(scope="module")
