@@ -107,7 +107,7 @@ def _remark(text: str) -> None:
 
 async def _addressed_units(plan: ScanPlan, trace: Trace | None) -> AsyncIterator[dict[str, Any]]:
     settings = plan.bus.settings
-    link = Link(plan.bus.url, settings.model_copy(update={"timeout": plan.timeout}))
+    link = Link(plan.bus.url, settings)
     link.trace = trace
     try:
         for protocol, addresses in plan.addresses.items():
@@ -115,7 +115,8 @@ async def _addressed_units(plan: ScanPlan, trace: Trace | None) -> AsyncIterator
             line = "" if link.tcp else f" at {settings.baud} baud {settings.format}"
             seconds = math.ceil(len(addresses) * (plan.timeout + 20 * settings.byte_time) * (1 + (protocol == "dcon")))
             _remark(f"Asking {len(addresses)} {protocol} addresses on {plan.bus.url}{line}: up to {seconds} s.")
-            async for address, found, detail in scan(link, protocol, addresses):
+            timeouts = {each: max(plan.timeout, settings.timeout if each in expected else 0) for each in addresses}
+            async for address, found, detail in scan(link, protocol, timeouts):
                 if found:
                     yield {
                         "protocol": protocol,

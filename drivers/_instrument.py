@@ -26,7 +26,8 @@ class Instrument:
         self.profile, self._traffic, self._modbus = profile, traffic, modbus
         # A little under the interval, so that polls on a grid of that period are not pushed ever later.
         self._interval = 0.95 * profile.interval if paced else 0.0
-        self._next_poll = -math.inf
+        self._write_interval = profile.write_interval if paced else 0.0
+        self._next_poll = self._next_write = -math.inf
         self._plans: dict[tuple[str, ...], Plan] = {}
         self._health: dict[Hashable, Health] = defaultdict(Health)
         self._write_function: int = profile.write_function or 16
@@ -51,7 +52,7 @@ class Instrument:
             if value is not None and (times >= 3 or self._shows_movement(point)):
                 return value
             # Some balances are silent, or busy, until they come to rest.
-            passing = raw.value is not None or raw.quality in ("timeout", "garbled", "checksum", "unstable")
+            passing = raw.value is not None or raw.quality in ("timeout", "garbled", "checksum", "late", "unstable")
             if not passing or time.monotonic() >= deadline:
                 if raw.value is None:
                     raise DriverError(raw.quality, raw.detail)
@@ -67,6 +68,9 @@ class Instrument:
         described = self.profile.points[point]
         _as_held(point, described, value)
         async with self._writing:
+            if self._write_interval:
+                await asyncio.sleep(self._next_write - time.monotonic())
+                self._next_write = time.monotonic() + self._write_interval
             if described.faults:
                 await self._value(point)  # a device in the wrong unit would take the number all the same
             await self._ensure(described.before)

@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -77,6 +78,22 @@ class Link:
         finally:
             self._timer.cancel()
             self._question = self._answer = None
+
+    async def followed(self, question: Question[T]) -> bool:
+        """Whether more comes after the answer just taken, as when an instrument works off requests that it had kept."""
+        await asyncio.sleep(UNASKED_GAP + 2 * self._byte_time)
+        data = self._received
+
+        def answered(size: int) -> bool:
+            with suppress(DriverError):
+                return question.parse(data[:size]) is not None
+            return True
+
+        return question.give_up(data[bisect_left(range(len(data)), True, key=answered) :]) is not None
+
+    def require_open(self) -> None:
+        if self._connection is None:
+            raise self._loss()
 
     def time_left(self) -> float:
         """Of what the last request was allowed."""

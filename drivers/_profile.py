@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from drivers._raw import GOOD
 
 Table = Literal["holding", "input", "coil", "discrete"]
+NumberType = Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"]
 BIT_TABLES = ("coil", "discrete")
 # The `struct` code of each type.
 TYPES = {
@@ -45,6 +46,10 @@ def _code(text: Any) -> Any:
 
 def _upper(text: Any) -> Any:
     return text.strip().upper() if isinstance(text, str) else text
+
+
+def _lower(text: Any) -> Any:
+    return text.strip().lower() if isinstance(text, str) else text
 
 
 def _line_format(text: str) -> str:
@@ -118,7 +123,7 @@ class LineSettings(_Model):
 
 
 class _Status(_Model):
-    table: Table | None = None  # the point's own, unless given
+    table: Annotated[Table, BeforeValidator(_lower)] | None = None  # the point's own, unless given
     start: Annotated[Register, Field(alias="register")]
 
 
@@ -142,9 +147,9 @@ class Point(_Model):
     unit: str | None = None  # of the raw value, where the instrument fixes it
     range: tuple[float, float] | None = None  # outside it, a value is a gap and a setpoint is refused
     # Modbus
-    table: Table = "holding"
+    table: Annotated[Table, BeforeValidator(_lower)] = "holding"
     start: Annotated[Register, Field(alias="register")] = 0
-    type: Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"] = "uint16"
+    type: Annotated[NumberType, BeforeValidator(_lower)] = "uint16"
     order: Annotated[Literal["ABCD", "CDAB", "BADC", "DCBA"], BeforeValidator(_upper)] = "ABCD"
     bit: Bit | None = None
     scale: float = 1.0
@@ -235,14 +240,14 @@ _POINT_KEYS = {
     "dcon": _COMMON_KEYS | {"channel"},
 }
 _PROFILE_KEYS = {
-    "modbus": {"max_registers", "max_gap", "write_function", "watchdog"},
+    "modbus": {"max_registers", "max_gap", "write_function", "write_interval", "watchdog"},
     "line": {"terminator", "start", "errors", "units", "labelled"},
     "dcon": {"checksum", "read_all"},
 }
 
 
 class Profile(LineSettings):
-    protocol: Literal["modbus", "line", "dcon"]
+    protocol: Annotated[Literal["modbus", "line", "dcon"], BeforeValidator(_lower)]
     address: Annotated[Whole, Field(ge=0, le=255)] = 1
     interval: Seconds = 0.0  # the least time between polls
     points: Annotated[dict[str, Point], Field(min_length=1)]
@@ -252,6 +257,7 @@ class Profile(LineSettings):
     write_function: Annotated[Literal[6, 16], BeforeValidator(_whole)] | None = (
         None  # for one register; tried if absent
     )
+    write_interval: Seconds = 0.0  # the least time between setpoints
     watchdog: Watchdog | None = None
     # Lines of text
     terminator: Annotated[Text, Field(min_length=1)] = "\r"

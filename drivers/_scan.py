@@ -1,7 +1,7 @@
 """Finding the units on a bus, with requests that only read."""
 
 import re
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -20,10 +20,11 @@ class Finding(NamedTuple):
     detail: str = ""  # what it said; where nothing was found, what was wrong with the reply, if there was one
 
 
-async def scan(link: Link, protocol: str, addresses: Iterable[int]) -> AsyncIterator[Finding]:
+async def scan(link: Link, protocol: str, timeouts: Mapping[int, float]) -> AsyncIterator[Finding]:
     """One finding for each address. Every reply names its sender, so a late one is never credited to another."""
     modbus = Modbus(tcp=link.tcp, echo=link.settings.echo)
-    for address in addresses:
+    for address, timeout in timeouts.items():
+        link.settings = link.settings.model_copy(update={"timeout": timeout})
         try:
             detail = await (_ask_modbus(link, modbus, address) if protocol == "modbus" else _ask_dcon(link, address))
         except PortError:

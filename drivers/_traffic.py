@@ -54,6 +54,7 @@ class Traffic:
         self._probe: Question[Any] | None = None  # of a dead unit, and now on the wire
         self._quiet_until: dict[Hashable, float] = {}  # for each shape of reply
         self._hushed_until = -math.inf
+        self._owed: set[Hashable] = set()  # the shapes of replies that never came
 
     async def ask(self, question: Question[T], health: Health, urgency: Urgency) -> T:
         while True:
@@ -72,6 +73,8 @@ class Traffic:
                 self._probe = question if urgency else None
             try:
                 answer = await self._link.exchange(question)
+                if self._owed and question.shape in self._owed:
+                    await self._distrust(question)
             except BaseException as error:
                 self._failed(question, health, error)
                 raise
@@ -80,6 +83,13 @@ class Traffic:
         finally:
             self._probe = None
             self._pass_turn()
+
+    async def _distrust(self, question: Question[T]) -> None:
+        """The first answer after a time-out may be the one that was owed. If so, the true one is close behind it."""
+        followed = await self._link.followed(question)
+        self._owed.discard(question.shape)
+        if followed:
+            raise DriverError("late", "a reply came long after its time-out; raise the bus's timeout")
 
     def _delay(self, question: Question[T], urgency: Urgency) -> float:
         now = time.monotonic()
@@ -92,6 +102,7 @@ class Traffic:
         if health.dead:
             self._check_rested(question, health, urgency)
         if (delay := self._delay(question, urgency)) > 0:
+            self._link.require_open()
             if health.dead and delay > SHORT_QUIET and urgency:
                 raise DriverError(health.quality, health.message)
             await asyncio.sleep(delay)
@@ -139,6 +150,8 @@ class Traffic:
                 health.failures = 0
         if question.shape is None or isinstance(error, Refusal) or (isinstance(error, PortError) and not error.sent):
             return
+        if isinstance(error, Unanswered) and error.quality == "timeout" and self._paced:
+            self._owed.add(question.shape)
         if isinstance(error, Unanswered) and health.failures <= 1:
             self._hushed_until = now + self._quiet / 2
         if isinstance(error, DriverError) and error.quality == "checksum":

@@ -2,7 +2,7 @@
 # Writing a pressure takes remote control, chooses constant pressure and starts the pump. Reading changes nothing.
 protocol: modbus
 timeout: 1 s
-interval: 0.5 s  # the controller drops the link when it is written to too often
+write_interval: 0.5 s  # the controller drops the link when it is written to too often
 points:
   remote: {table: coil, register: 47}
   # Pump A

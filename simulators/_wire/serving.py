@@ -1,6 +1,7 @@
 """Where a simulated bus can be reached: a TCP port, or a pseudo-terminal under a serial port's name."""
 
 import asyncio
+import logging
 import os
 import re
 import sys
@@ -17,6 +18,8 @@ from serial.rfc2217 import PortManager
 from drivers import DriverError
 from simulators._wire.instrument import SimulatedInstrument
 from simulators._wire.line import Line, Units
+
+log = logging.getLogger(__name__)
 
 
 def serve_bus(
@@ -98,7 +101,9 @@ async def _serve_terminal(url: str, units: Units, echo: bool) -> AsyncIterator[s
         stack.callback(os.close, near)
         tty.setraw(near)
         os.set_blocking(far, False)
-        _link(Path(url), os.ttyname(near), stack)
+        if not _link(Path(url), terminal := os.ttyname(near), stack):
+            log.warning("no permission to create %s; give the bus the url %s, or one such as ./gauge", url, terminal)
+            url = terminal
 
         def send(data: bytes) -> None:
             with suppress(BlockingIOError):  # nobody is listening, and a wire keeps nothing
@@ -115,8 +120,8 @@ async def _serve_terminal(url: str, units: Units, echo: bool) -> AsyncIterator[s
         yield url
 
 
-def _link(path: Path, terminal: str, stack: ExitStack) -> None:
-    """Give the terminal the port's name for as long as `stack` lasts. A real port or a file is never replaced."""
+def _link(path: Path, terminal: str, stack: ExitStack) -> bool:
+    """Give the terminal the port's name for as long as `stack` lasts, if permitted. No port or file is replaced."""
     remedy = "give the bus a url such as ./gauge or socket://127.0.0.1:5021 while you simulate"
 
     def remove(folder: Path) -> None:
@@ -137,6 +142,9 @@ def _link(path: Path, terminal: str, stack: ExitStack) -> None:
         path.symlink_to(terminal)
     except FileExistsError:
         raise DriverError("busy", f"cannot simulate {path}, which exists already; {remedy}") from None
+    except PermissionError:
+        return False
     except OSError as error:
-        raise DriverError("not permitted", f"cannot simulate {path}: {error.strerror}; {remedy}") from None
+        raise DriverError("disconnected", f"cannot simulate {path}: {error.strerror}; {remedy}") from None
     stack.callback(unlink)
+    return True

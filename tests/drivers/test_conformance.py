@@ -47,7 +47,9 @@ async def wired(name, tmp_path, timeout="20 s", echo=False):
     device = simulated(profile, **values_of(profile))
     async with (
         serve_bus(url, [device], echo=echo) as served,
-        connected(served, settings, profile.model_copy(update={"interval": 0.0})) as [instrument],
+        connected(served, settings, profile.model_copy(update={"interval": 0.0, "write_interval": 0.0})) as [
+            instrument
+        ],
     ):
         yield instrument, device
 

@@ -22,7 +22,9 @@ from tests.drivers.rigging import (
     in_a_loop,
     on_the_wire,
     one,
+    rtu,
     simulated,
+    transcript,
     until_good,
 )
 from tests.support import free_port
@@ -50,6 +52,20 @@ async def test_a_late_reply_is_not_taken_for_the_next_one(url):
         assert (await one(instrument, "y", urgent=True)).value in (None, 2002)
         device.values["x"] = 1002
         assert await until_good(instrument, "x") == 1002
+
+
+@pytest.mark.parametrize(
+    ("entry", "point", "asked", "replies"),
+    [
+        (IO, "x", rtu("01 04 0000 0002"), [rtu(f"01 04 04 0000000{n}") for n in (1, 2, 3)]),
+        (GAUGE, "reading", b"1\r", [b"01A+000%d.000\r" % n for n in (1, 2, 3)]),
+    ],
+)
+@in_a_loop
+async def test_a_reply_later_than_the_quiet_period_is_caught_when_the_true_one_follows(entry, point, asked, replies):
+    script = [(asked, b""), (asked, replies[0] + replies[1]), (asked, replies[2])]
+    async with transcript(entry, script, bus="timeout: 0.5 s, quiet: 0 s") as instrument:
+        assert [(await one(instrument, point))[:2] for _ in script] == [(None, "timeout"), (None, "late"), (3, "good")]
 
 
 @in_a_loop
@@ -264,7 +280,7 @@ async def test_an_adapter_is_followed_to_its_new_device_name_and_a_stranger_is_n
         ]
         monkeypatch.setattr("serial.tools.list_ports.comports", lambda: found)
 
-    settings, [profile] = described(GAUGE)
+    settings, [profile] = described(GAUGE, bus=f"{SHORT}, quiet: 0 s")
     async with serve_bus(str(tmp_path / "b"), [simulated(profile, reading=2)]):
         first = serve_bus(str(tmp_path / "a"), [simulated(profile, reading=1)])
         await first.__aenter__()

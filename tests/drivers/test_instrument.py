@@ -43,8 +43,10 @@ async def test_a_pump_is_set_up_only_when_it_is_driven_and_started_last():
     async with on_the_wire(TCP, "profile: teledyne-isco") as (pump, device):
         await pump.read(("pressure", "volume", "set_pressure"))
         assert device.writes == []
+        began = time.monotonic()
         await pump.write("set_pressure", 300)
         await pump.write("set_pressure", 310)
+        assert time.monotonic() - began > 0.49  # a least time: it drops the link when it is hurried
         assert device.writes == [
             ("remote", 1),
             ("constant_pressure", 1),

@@ -1,6 +1,7 @@
 """Serving simulated instruments."""
 
 import asyncio
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -64,6 +65,17 @@ async def test_a_pseudo_terminal_leaves_nothing_behind_and_replaces_no_file(tmp_
         async with serve_bus(str(notes), []):
             pass
     assert notes.read_text() == "mine"
+
+
+@in_a_loop
+async def test_a_port_whose_name_is_not_ours_to_create_is_served_under_its_own(tmp_path, monkeypatch, caplog):
+    def forbidden(*_):  # nothing is forbidden to root, who may be running this
+        raise PermissionError
+
+    monkeypatch.setattr("pathlib.Path.symlink_to", forbidden)
+    async with serve_bus(str(tmp_path / "gauge"), []) as url:
+        assert Path(url).is_char_device()
+    assert f"give the bus the url {url}" in caplog.text
 
 
 @in_a_loop
