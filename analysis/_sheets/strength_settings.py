@@ -24,6 +24,7 @@ Step = Annotated[Stress, Positive]
 Wait = Annotated[Duration, Positive]
 Rate = Annotated[Speed, Positive]
 Share = Annotated[Ratio, Positive]
+Interval = Annotated[Ratio, Field(ge=0.0001, lt=1)]  # of strain, between readings
 Multiple = Annotated[float, Positive]
 
 
@@ -66,7 +67,7 @@ class CompressionSettings(FrameSettings):
     docking_rate: Rate
     seating_share: Share  # of expected_load, which `contact` must not exceed
     read_at_strains: Annotated[tuple[Strain, ...], Rising]
-    read_every_strain: Strain  # after the last of read_at_strains
+    read_every_strain: Interval  # after the last of read_at_strains
     contact: Step  # the rise, over the specimen's area, that shows the ram has touched
 
 
@@ -135,5 +136,5 @@ class DirectShearSettings(FrameSettings):
     rates: ShearRates
     stroke: Strain  # of the width, unless the box's travel is less
     read_at_widths: Annotated[tuple[Strain, ...], Rising] = ()
-    read_every_width: Strain  # after the last of those
+    read_every_width: Interval  # after the last of those
     most_strokes: Annotated[int, Field(ge=2)]

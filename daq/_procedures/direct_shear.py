@@ -156,8 +156,7 @@ def recorded_data(source: Source[Sheet], stages: list[StageRecord]) -> dict[str,
         data["soaked"] = False
     if (held := last(stages, "consolidation")) and held.outcome.get("applied", True):
         settlement = strokes[0].outcome.get("settlement") if strokes else None  # since seating, under every load
-        changes = quantities(time=(strength.lasted(held), "s"), height_change=(settlement, "mm"))
-        data["consolidation"] = {"readings": strength.table(held)} | changes
+        data["consolidation"] = strength.consolidation_data(held) | quantities(height_change=(settlement, "mm"))
     if strokes:
         rows = [{"stage": stage.number, "stroke": count} for count, stage in enumerate(strokes, 1)]
         data |= {"shear": {"file": "readings.csv", "stages": rows}, "zero": "none"}

@@ -13,6 +13,7 @@ from daq._stages.dock import Dock
 from daq._stages.hold import Hold
 from daq._stages.schedule import Schedule
 
+DOCKING_STEP = 0.005  # mm between polls, at most
 UNBOUNDED = (-math.inf, math.inf)
 
 
@@ -83,13 +84,16 @@ def strain_schedule(sheet: CompressionSettings) -> Schedule:
     return Schedule(times=sheet.read_at_strains, every=sheet.read_every_strain)
 
 
-def docking(source: Source[Any], name: str, purpose: str = "docking", **how: Any) -> Dock:
+def docking(source: Source[Any], rig: Equipment, name: str, purpose: str = "docking", **how: Any) -> Dock:
     sheet, area = source.sheet, source.sheet.specimen.area
     contact = sheet.contact
     if sheet.expected_load and not is_written(source, "contact"):
         contact = min(contact, sheet.seating_share * sheet.expected_load * 1e6 / area)
+    rate = (
+        sheet.docking_rate if is_written(source, "docking_rate") else min(sheet.docking_rate, DOCKING_STEP / rig.period)
+    )
     reach = 10.0 + 0.1 * sheet.specimen.mean_height
-    return Dock(name=name, purpose=purpose, rate=sheet.docking_rate, contact=contact, reach=reach, **how)
+    return Dock(name=name, purpose=purpose, rate=rate, contact=contact, reach=reach, **how)
 
 
 def consolidation(source: Source[Any], name: str, purpose: str = "consolidation", **what: Any) -> Hold:
@@ -119,6 +123,12 @@ def last(stages: list[StageRecord], purpose: str) -> StageRecord | None:
 
 def table(stage: StageRecord) -> dict[str, Any]:
     return {"file": "readings.csv", "stages": [{"stage": stage.number}]}
+
+
+def consolidation_data(held: StageRecord) -> dict[str, Any]:
+    """A hold that was to end before its first scheduled reading has no curve."""
+    has_curve = held.spec["most"] >= min(held.spec["schedule"]["times"], default=0.0)
+    return {"readings": table(held)} | quantities(time=(lasted(held), "s")) if has_curve else {}
 
 
 def quantities(**values: tuple[float | None, str]) -> dict[str, Any]:

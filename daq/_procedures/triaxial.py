@@ -48,11 +48,11 @@ def plan(source: Source[Sheet], rig: Equipment) -> Plan:
 
     stages: list[Stage] = []
     if gauging:
-        stages.append(strength.docking(source, "Find the top of the specimen", "height", withdraw=True))
+        stages.append(strength.docking(source, rig, "Find the top of the specimen", "height", withdraw=True))
     if saturated:
         stages.append(_saturation(source, rig, pressures))
         if gauging and consolidated:
-            stages.append(strength.docking(source, "Measure the height after saturation", "height", withdraw=True))
+            stages.append(strength.docking(source, rig, "Measure the height after saturation", "height", withdraw=True))
     back = None if saturated or not has_back else pressures.back or 0.0
     stages.append(_confining(sheet, pressures._replace(back=back), has_drain))
     if consolidated:
@@ -63,7 +63,7 @@ def plan(source: Source[Sheet], rig: Equipment) -> Plan:
         stages.append(_rate(source))
     if sheet.method == "CU":
         stages.append(Set(name="Shut the drain", purpose="drainage", targets={DRAIN: 0}))
-    stages.append(strength.docking(source, "Dock the ram", consolidated=consolidated))
+    stages.append(strength.docking(source, rig, "Dock the ram", consolidated=consolidated))
     stages.append(_shear(source, rig, has_drain))
     stages.append(
         Unload(
@@ -240,8 +240,7 @@ def recorded_data(source: Source[Sheet], stages: list[StageRecord]) -> dict[str,
         times = quantities(time=(strength.lasted(saturation), "s"), height_change=(outcome.get("shortening"), "mm"))
         data["saturation"] = times | {"b_checks": checks}
     if (held := last(stages, "consolidation")) and held.outcome.get("applied", True):
-        data["consolidation"] = {"readings": strength.table(held)} | quantities(
-            time=(strength.lasted(held), "s"),
+        data["consolidation"] = strength.consolidation_data(held) | quantities(
             height_change=(docked.get("shortening"), "mm"),
             volume_change=(docked.get("drained"), "cm3"),
         )

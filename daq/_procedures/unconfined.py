@@ -29,7 +29,9 @@ def plan(source: Source[Sheet], rig: Equipment) -> Plan:
     )
     free = 2 * sheet.contact * facts["area"] / 1e6
     unload = Unload(name="Take off the load", purpose="unloading", motor=MOTOR, speed=sheet.unloading_rate, free=free)
-    return Plan([strength.docking(source, "Bring the platen to the specimen", in_cell=False), compress, unload], facts)
+    return Plan(
+        [strength.docking(source, rig, "Bring the platen to the specimen", in_cell=False), compress, unload], facts
+    )
 
 
 def recorded_data(source: Source[Sheet], stages: list[StageRecord]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from daq._roles import setpoint_words, stress_words
 from daq._stages.base import Stage, Tick
-from daq._stages.loading_curve import EARLY, Curve, await_mark, follow, read
+from daq._stages.loading_curve import EARLY, LEAST_FALL, Curve, await_mark, follow, read
 from daq._stages.motor import doubt_motor, keep_rate, room, run_motor
 from daq._stages.pressures import BACK, CELL, PORE, measured, set_drain
 from daq._stages.schedule import Schedule
@@ -131,7 +131,7 @@ class Compress(Stage):
             return "past_peak"
         if not state.loads or max(state.loads) < 4 * state.clear:
             return None
-        if max(state.loads) - state.loads[-1] > state.clear:
+        if max(state.loads) - state.loads[-1] > max(state.clear, LEAST_FALL * max(state.loads)):
             return "fall"
         last, band = state.loads[-self.steady_readings :], STEADY * state.loads[-1]
         # Where the noise is wider than the band, readings that agree do so by chance.

@@ -11,6 +11,7 @@ from daq._stages.schedule import Schedule
 
 CLEAR = 5.0  # standard deviations of one poll, by which a change stands clear of the noise
 LEAST_CHANGE = 0.5  # kPa
+LEAST_FALL = 0.01  # of the peak; a load cell drifts by less
 STRETCH = 0.001  # of strain; the curve is judged by the median of each
 POLLS = 3  # in a stretch, at least
 NEAR_FAILURE = 0.0025  # of strain between readings, while the curve is level at its top
@@ -52,7 +53,7 @@ class Curve:
     def has_fallen(self, share: float = 0.0) -> bool:
         """From the peak, for two stretches together, and by more than noise could explain."""
         fall = self.peak - max(self.level, self.level_before)
-        return self.peak > 4 * self.clear and fall > max(self.clear, share * self.peak)
+        return self.peak > 4 * self.clear and fall > max(self.clear, LEAST_FALL * self.peak, share * self.peak)
 
 
 def follow(curve: Curve, tick: Tick, schedule: Schedule, strain: float, stress: float) -> bool:

@@ -59,8 +59,7 @@ class Unload(Stage):
     def _reverse(self, state: State, tick: Tick) -> str | None:
         position, load = (tick.value(role) for role in MOTORS[self.motor])
         if position is None or load is None:
-            tick.poll_within(0.0)
-            return None
+            return None if tick.targets.get(self.motor) else "ask"  # a running motor's gauges raise an alarm
         if state.direction * load <= self.free:
             return "stop"
         if abs(position - state.start) > max(LEAST_TRAVEL, MOST_TRAVEL * abs(state.start)):

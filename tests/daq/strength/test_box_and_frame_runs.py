@@ -15,7 +15,7 @@ from tests.daq.world import rig_text, runs
     [
         ("clay", {}, "strain"),
         ("sensitive-clay", {}, "fall"),
-        ("clay", {"sensitivity": 1.2, "preconsolidation": 100, "saturation": 1.0, "suction": 100}, "steady"),
+        ("clay", {"sensitivity": 1.16, "preconsolidation": 400, "saturation": 1.0, "suction": 400}, "steady"),
     ],
 )
 @runs

@@ -90,6 +90,12 @@ def test_a_uu_test_saturates_when_it_is_given_a_back_pressure():
     assert purposes[1] == ["saturation", *purposes[0]]
 
 
+def test_a_rig_that_is_polled_slowly_docks_slowly():
+    source = open_source(CONFIG / "templates" / "unconfined.yaml")
+    dock = procedure(source).plan(source, replace(RIGS["unconfined"], period=5.0)).stages[0]
+    assert dock.rate * 5.0 == pytest.approx(0.005)
+
+
 def test_the_ram_is_seated_with_half_a_per_cent_of_the_expected_load():
     dock = plan(UNCONFINED | {"expected_load": "100 N"}).stages[0]
     assert dock.contact * 1963.5e-3 == pytest.approx(0.5, rel=1e-3)
