@@ -14,8 +14,8 @@ T = TypeVar("T", bound=float)
 class Span(Model, Generic[T]):
     """The points from one time or stress to another. An end that is left out is open."""
 
-    start: T | None = Field(None, alias="from")
-    end: T | None = Field(None, alias="to")
+    start: T | None = Field(default=None, alias="from")
+    end: T | None = Field(default=None, alias="to")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

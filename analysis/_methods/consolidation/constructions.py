@@ -61,10 +61,10 @@ class LogTime:
 def root_time(record: Record, smooth: Smooth, fit: Fit | None, override: RootTimeOverride) -> RootTime | None:
     """The fit proposes the straight part; then the construction's own d₀ and d₁₀₀ choose it, until they agree."""
     if override.line.given:
-        found = _taylor(record, smooth, record.within(override.line, "root_time.line"))
-        if found is None and override.t90 is None:
+        chosen = _taylor(record, smooth, record.within(override.line, "root_time.line"))
+        if chosen is None and override.t90 is None:
             raise OverrideError("root_time.line", "the 1.15 line from these readings never cuts the curve; move it")
-        return found
+        return chosen
     if fit is None:
         return None
     found: RootTime | None = None

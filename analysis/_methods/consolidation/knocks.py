@@ -40,6 +40,8 @@ def mend_by_neighbours(record: Record) -> Record:
 
 def mend_by_theory(record: Record, fit: Fit) -> tuple[Record, Fit]:
     """A knock is believed only if it explains nearly all of the misfit, so a soil's own oddities are left alone."""
+    if _stops_dead(record):
+        return record, fit
     trial, tried = record, fit
     for _ in range(_MOST_KNOCKS):
         count = len(trial.time)
@@ -54,6 +56,15 @@ def mend_by_theory(record: Record, fit: Fit) -> tuple[Record, Fit]:
         if fit.squares > needed * tried.squares:
             record, fit = trial, tried
     return record, fit
+
+
+def _stops_dead(record: Record) -> bool:
+    """A gauge at the end of its travel leaves a corner, which must not be passed off as one wild reading."""
+    moving = np.flatnonzero(np.abs(record.movement - record.movement[-1]) > 8 * record.least_noise)
+    if not len(moving) or not 1 < moving[-1] < len(record.time) - 3:
+        return False
+    earlier, before, last = np.diff(record.movement[moving[-1] - 2 : moving[-1] + 2]) / record.extent
+    return bool(0.12 < last < 1.6 * before and 0 < earlier < before)
 
 
 def _suspects(record: Record) -> list[Record]:
@@ -75,7 +86,8 @@ def _suspects(record: Record) -> list[Record]:
         ranked = [int(index) for index in np.argsort(left.min(axis=0)) if not lasting or 1 < index < count - 1]
         for index in ranked[:2]:
             size = float(sizes[np.argmin(left[:, index]), index])
-            if abs(size) < max(_SMALLEST * record.extent / 2, 3 * record.resolution):
+            promising = left[:, index].min() < (0.7 if count < CLOSE_READINGS else 0.35) * trials.squares.min()
+            if not promising or abs(size) < max(_SMALLEST * record.extent / 2, 3 * record.resolution):
                 continue
             if lasting:
                 size = _jump(record, index, size)

@@ -55,6 +55,9 @@ def judge(record: Record, fit: Fit, smooth: Smooth) -> Progress:
     sudden = abs(jump) > max(12 * moved, 12 * noise, _SLIGHT) and last >= 20 * first
     if sudden and moved < (30 if last >= _LONG_ENOUGH else 6) * noise:
         return too_fast
+    # After a sand's one jump, a regulator's trim can draw a little curve of its own.
+    if sudden and abs(jump) > 20 * moved and last >= 100 * first and (moved < 30 * noise or fit.t50 < _BEDDING_TIME):
+        return too_fast
     if moved < 6 * noise:
         return Progress("no_movement" if max(abs(jump), record.extent) < _SLIGHT else "unclear")
 

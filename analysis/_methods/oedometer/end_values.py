@@ -93,7 +93,7 @@ def _downwards(source: Source[Sheet], table: Table, role: str, has_start: bool) 
 
 
 def _stated_cv(sheet: Sheet, stated: dict[str, float]) -> Result:
-    blank = dict.fromkeys(("t50_s", "t100_s", "d0_mm", "d100_mm", *RATIOS)) | {"lines": [], "points": []}
+    blank: Result = dict.fromkeys(("t50_s", "t100_s", "d0_mm", "d100_mm", *RATIOS)) | {"lines": [], "points": []}
     found: Result = {}
     for method, own in (("root_time", ("t90_s", "d90_mm")), ("log_time", ("d50_mm",))):
         if (cv := stated.get(f"{method}_cv", 0.0)) > 0:

@@ -85,7 +85,8 @@ def preconsolidation(
         if name and not found[name]:
             raise OverrideError(f"preconsolidation.{key}", f"the {name} construction gives no p_c here; change it")
     stresses = {name: each.stress for name, each in found.items() if each}
-    method = "given" if override.stress else override.use or next(iter([*own, *stresses]), None)
+    preferred: list[str] = [*own, *stresses]
+    method = "given" if override.stress else override.use or (preferred[0] if preferred else None)
     low, high = min(stresses.values(), default=0.0), max(stresses.values(), default=0.0)
     return {
         "stress_kpa": override.stress or stresses.get(method or ""),
