@@ -45,11 +45,14 @@ def write_pdf(report: Report, voice: Voice, letterhead: Letterhead, path: Path) 
     data = json.dumps(setter.document(report, letterhead), ensure_ascii=False)
     # Scanning the computer's fonts is slow, and needed only for a script that ours lacks.
     ours = FT2Font(str(FONTS / "DejaVuSans.ttf")).get_charmap()
-    fonts = typst.Fonts(include_system_fonts=any(ord(letter) not in ours for letter in set(data)), font_paths=[FONTS])
+    foreign = any(ord(letter) not in ours for letter in set(data))
     files = {"main.typ": TEMPLATE.read_bytes(), "report.json": data.encode(), **setter.pictures}
+    # Only these of matplotlib's fonts: it also has one of empty boxes, which would be taken for any foreign script.
+    files |= {name: (FONTS / name).read_bytes() for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")}
     with TemporaryDirectory() as folder:  # typst sees nothing outside it
         for name, content in files.items():
             Path(folder, name).write_bytes(content)
+        fonts = typst.Fonts(include_system_fonts=foreign, font_paths=[folder])
         document = typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=fonts)
     with whole_file(path) as scratch:
         scratch.write_bytes(document)

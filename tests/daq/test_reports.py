@@ -112,6 +112,13 @@ def test_units(tmp_path, units, cohesion):
     assert found == [("Cohesion c", cohesion), ("Friction angle φ", "26.6°")]
 
 
+def test_a_near_miss_does_not_read_as_the_pass_mark(tmp_path):
+    sand = {"density": "1.5 g/cm3", "before": "3000 g", "after": "1300 g", "in_cone": "200 g"}  # a hole of 1000 cm³
+    test = {"test": "field_density", "sand": sand, "soil": {"wet_mass": "2100 g", "dry_mass": "1899.5 g"}}
+    found = dict(headlines(sheet(tmp_path, test, max_dry_density="2 Mg/m3")))
+    assert (found["Relative compaction"], found["Verdict"]) == ("94.97 %", "Fails")
+
+
 @pytest.mark.parametrize("language", ["en", "fa"])
 def test_a_persian_name_reads_from_the_right_in_either_language(tmp_path, language):
     text = reported(sheet(tmp_path, sample={"project": "سد کرج"}, date="2025-03-21"), tmp_path, language=language)

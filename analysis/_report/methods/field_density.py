@@ -1,5 +1,8 @@
 """The field density report."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
 from analysis._report.content import Fact, Findings, Pen, Plot, Section
@@ -23,6 +26,9 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
         *voice.known(result, "bulk_density_mg_per_m3", "water_content_pct", *_COMPACTION[1:2]),
     ]
     if result["passes"] is not None:
+        share, required = result["relative_compaction_pct"], result["required_compaction_pct"]
+        if not result["passes"] and round(share, 1) >= required:  # a near miss must not read as the pass mark
+            headlines[-1] = replace(headlines[-1], value=f"{math.floor(100 * share) / 100:.2f}")
         verdict = voice.say("word.passes" if result["passes"] else "word.fails")
         headlines += [*voice.known(result, "required_compaction_pct"), Fact(voice.say("quantity.verdict"), verdict)]
     sections = [

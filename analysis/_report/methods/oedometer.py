@@ -177,7 +177,7 @@ def _compression_plot(result: Data, voice: Voice) -> Plot | None:
         if stress:
             x = voice.scaled(plane.x, [stress, stress])
             lines.append(
-                Line(Pen.GUIDE, x, [min(readings.y), max(readings.y)], voice.equation(key, stress), 3 * series)
+                Line(Pen.FIT, x, [min(readings.y), max(readings.y)], voice.equation(key, stress), (3, 1)[series])
             )
     return replace(_on_log_stress("compression", voice.say("plot.compression"), plane, lines), wide=True)
 
