@@ -133,7 +133,9 @@ def _rewrite(text: str, node: _Node, keys: Keys, wanted: Any) -> str | None:
     if key not in pairs:
         return _append(text, node, key, wanted[key])
     name, value = pairs[key]
-    indent = None if node.in_brackets else name.start - _line_start(text, name.start)
+    indent = (
+        None if node.in_brackets or (value.in_brackets and keys[1:]) else name.start - _line_start(text, name.start)
+    )
     return _rewrite(text, value, keys[1:], wanted[key]) or _splice(
         text, name.end, value.end, _after_key(wanted[key], indent)
     )

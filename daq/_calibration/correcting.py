@@ -5,18 +5,15 @@ from typing import Any
 
 from analysis import InputError
 from analysis._errors import suggest
-from daq._amending import amend_anywhere, find_run
+from daq._amending import amend_anywhere, daemon_of, find_run, remake
 from daq._calibration.frame import GAUGE
 from daq._calibration.taking import find_channel
-from daq._client import Client
 from daq._errors import Conflict, NotFound
-from daq._finishing import store_result, write_outputs
 from daq._lab import load_lab
-from daq._lab.report import ReportSettings
 from daq._runs.catalogue import RunEntry
 from daq._runs.file import RunFile, append_event, open_run_file
 from daq._runs.header import channel_entry, deflection_rows
-from daq._runs.recomputing import recomputed
+from daq._runs.recomputing import gain, recomputed
 
 
 def _lost(run: RunFile, role: str, entry: dict[str, Any]) -> tuple[int, int]:
@@ -27,16 +24,10 @@ def _lost(run: RunFile, role: str, entry: dict[str, Any]) -> tuple[int, int]:
 
 
 def _remake(entry: RunEntry, lab: Path) -> list[str]:
-    client = Client(lab) if lab.exists() else None
-    known = client.get("runs") if client and client.running() else []
-    if client and any(Path(each["path"]).resolve() == entry.path.resolve() for each in known):
+    if client := daemon_of(entry, lab):
         client.post("rigs", entry.rig or "", "recalibrated", body={"text": entry.run})
         return []
-    store_result(str(entry.path))
-    if not entry.path.with_suffix("").is_dir():
-        return []
-    settings = load_lab(lab).entry.report if lab.exists() else ReportSettings()
-    return write_outputs(str(entry.path), settings.model_dump(mode="json"), str(lab.resolve().parent))
+    return remake(entry, lab)
 
 
 def _ended(name: str, lab: Path) -> RunEntry:
@@ -68,11 +59,12 @@ def correct_channel(name: str, role: str, lab: Path, *, original: bool) -> tuple
             remedy = "" if original else f"; correct it in {lab} first, by hand or with `soildaq calibrate`"
             raise InputError(f"{entry.run} already has that calibration of {role}{remedy}")
         lost, taken = _lost(run, role, new)
+        data = {"channel": role, "entry": new, "gain": gain(run.readings(), role, run.header["channels"][role], new)}
     if lost and lost == taken and not original:
         raise InputError(f"{entry.run}'s raw values of {role}, or its zero, lie outside that calibration; check it")
     before, after = (each["sensor_record"]["calibration"] for each in (was, new))
     words = f"Recomputed {role} from its raw values as {after}, in place of {before}."
-    append_event(entry.path, "recalibration", words, {"channel": role, "entry": new})
+    append_event(entry.path, "recalibration", words, data)
     gaps = [f"{lost} of {taken} readings lie outside that calibration, and are gaps"] if lost else []
     return words, gaps + _remake(entry, lab)
 

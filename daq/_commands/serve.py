@@ -46,7 +46,7 @@ async def _serve(lab: "Lab") -> None:
         private = not _systemd.supervised()
         with suppress(OSError):  # the output may be a file on a full disk
             print(f"Serving {lab.name} at {service.link if private else service.link.partition('?')[0]}")
-            if private and getattr(service, "view_link", None):
+            if private and service.view_link:
                 print(f"To watch without acting: {service.view_link}")
         _systemd.notify("READY=1")
         await stop.wait()

@@ -5,11 +5,13 @@ import sqlite3
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
-from functools import cached_property
+from copy import deepcopy
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from analysis._documents import Document
+from analysis._documents import Document, merged
+from analysis._sheets import _standard
 from daq._runs.amendments import amended
 from daq._runs.format import checksum, connect, is_unreachable, refusal, sealed, sealed_event, to_json, write_copy
 from daq._runs.records import EventRecord, ResultRecord, SampleRecord, StageRecord
@@ -30,6 +32,11 @@ def _unsealed(what: str, *row: Any) -> Any:
     if len(row) < 2 or not _intact(*row):
         raise sqlite3.DatabaseError(f"{what} fails its checksum")
     return json.loads(row[-2])
+
+
+@cache
+def _built_in_standard(test: str) -> dict[str, Any]:
+    return _standard(Document("", {}), test, Path()).data
 
 
 @contextmanager
@@ -136,6 +143,10 @@ class RunFile:
             elif event.kind == "stage_end":
                 end = {"origin": event.data["origin"], "outcome": event.data["outcome"]}
                 stages[number] = stages[number]._replace(ended=event.elapsed, **end)
+        if gains := {event.data["channel"]: event.data["gain"] for event in self.events_of("recalibration")}:
+            from daq._runs.recomputing import rescaled
+
+            return [stage._replace(outcome=rescaled(stage.outcome, gains)) for stage in stages.values()]
         return list(stages.values())
 
     @cached_property
@@ -150,7 +161,9 @@ class RunFile:
         return Document(str(self.path), data)
 
     def standard(self) -> Document:
-        return Document(self.header["standard_name"], self.header["standard"])
+        """As it was stored, with today's default for any setting that has been added since."""
+        today = _built_in_standard(self.header["sheet"]["test"])
+        return Document(self.header["standard_name"], merged(deepcopy(today), self.header["standard"]))
 
     def plan(self) -> list[dict[str, Any]]:
         plans = [self.header["plan"], *(event.data["plan"] for event in self._amendments if "plan" in event.data)]

@@ -159,7 +159,7 @@ class Recorder:
             self.trouble = trouble
 
     def _recover(self) -> None:
-        losses = [f"{count} {what} were dropped" for what, count in self._dropped.items()]
+        losses = [f"{count} {what} were dropped" for what, count in sorted(self._dropped.items(), reverse=True)]
         losses += [f"the trace keeps one point in {self._stride}"] if self._stride > 1 else []
         self.trouble, self._stride, self._dropped = None, 1, Counter()
         self._event("recovered", f"The run file is being written again{'' if losses else ', and nothing was lost'}.")

@@ -2,6 +2,7 @@ import asyncio
 import datetime
 import io
 import re
+import shutil
 from types import SimpleNamespace
 
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from analysis import InputError
 from analysis._documents import Document
 from analysis._methods import analyse_source
+from analysis._yaml import dump_yaml
 from daq import _data_folder
 from daq._calibration.fitting import Point, fit_points
 from daq._clock import Clock, VirtualClock
@@ -265,6 +267,27 @@ def test_a_run_is_recomputed_and_its_original_kept(finished):
         recalibrate(entry.run, GAUGE, lab=lab_with_sensor(path.parent, "calibration: {table: [[1e7, 0], [2e7, 1]]}"))
     recalibrate(entry.run, GAUGE, original=True, lab=path)
     assert settlements(entry) == recorded
+
+
+def test_what_a_triaxial_run_noted_follows_the_corrected_calibration(tmp_path):
+    shutil.copy(ROOT / "tests" / "fixtures" / "format-1" / "triaxial.soildaq", run := tmp_path / "run.soildaq")
+    before = open_any(run).sheet
+    lab = Document.read(ROOT / "config" / "rigs" / "triaxial.yaml").data
+    (rig,) = lab["rigs"].values()
+    with open_run_file(run) as stored:
+        lab["rigs"] = {stored.header["rig"]: rig}
+        for role, factor in (("volume", 1.2), ("pore_pressure", 0.9)):
+            was = stored.channels[role]
+            own = {"unit": was["unit"], "scale": was["calibration"]["scale"] * factor}
+            rig["channels"][role] = {"point": rig["channels"][role]["point"], **own}
+    (tmp_path / "lab.yaml").write_text(dump_yaml(lab))
+    for role in ("volume", "pore_pressure"):
+        recalibrate(str(run), role, lab=tmp_path / "lab.yaml")
+    after = open_any(run).sheet
+    assert after.consolidation.volume_change == pytest.approx(1.2 * before.consolidation.volume_change, rel=1e-4)
+    assert after.consolidation.height_change == before.consolidation.height_change
+    rises = [each.saturation.b_checks[-1].pore_increase for each in (before, after)]
+    assert rises[1] == pytest.approx(0.9 * rises[0], rel=1e-4)
 
 
 def test_recomputing_replays_zeros_and_reversals_and_mends_gaps():
