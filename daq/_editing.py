@@ -45,6 +45,7 @@ class _Node:
 def _tree(text: str) -> _Node:
     """Unlike a composed document, it has the place of each alias."""
     open_nodes = [_Node(None, 0, 0)]
+    event: Any
     for event in yaml.parse(text, yaml.BaseLoader):
         start, end = event.start_mark.index, event.end_mark.index
         if isinstance(event, yaml.CollectionEndEvent):

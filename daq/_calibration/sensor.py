@@ -78,7 +78,7 @@ def calibrate_sensor(
     figures = _show(channel, points, fit)
     confirm_saving(lab, yes)
     require_idle(lab, [name for name, _ in users])
-    serial = serial or (channel.sensor and channel.sensor.serial)
+    serial = serial or (channel.sensor.serial if channel.sensor else None)
     entry: dict[str, Any] = {"serial": serial} if serial else {}
     entry |= {"date": str(today), "due": str(until), "calibration": fit.entry}
     rows = [{"reference": f"{reference:.12g}", "raw": f"{raw:.12g}"} for reference, raw in points]

@@ -18,14 +18,14 @@ CONFIG = {
 }
 
 
-class _Broker(Broker):
+class _Broker(Broker):  # type: ignore[misc]
     async def _publish_retained_messages_for_subscription(self, subscription: tuple[str, int], session: Any) -> None:
         # amqtt sends each new client the retained messages of every other client's subscriptions.
         if any(each is session for each, _ in self.subscriptions.get(subscription[0], ())):
             await super()._publish_retained_messages_for_subscription(subscription, session)
 
 
-class _Writer(StreamWriterAdapter):
+class _Writer(StreamWriterAdapter):  # type: ignore[misc]
     async def drain(self) -> None:
         # Waiting for a subscriber that has stopped reading would pile up a task for every message.
         if self._writer.transport.get_write_buffer_size() > MOST_UNSENT:

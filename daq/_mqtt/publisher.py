@@ -95,7 +95,7 @@ class Publisher:
                 self._keep_live(client),
                 anext(client.messages),  # nothing is subscribed to, so this only notices a lost connection
             )
-            tasks = [group.create_task(work) for work in works]  # type: ignore[arg-type,var-annotated]
+            tasks = [group.create_task(work) for work in works]
             await self._stopping.wait()
             with suppress(TimeoutError):
                 async with asyncio.timeout(PATIENCE - 1):

@@ -20,7 +20,7 @@ from daq._platform import run_loop
 from daq._runs.export import export_csv
 from daq._runs.file import open_run_file
 from tests.daq.rig_bench import DAYS, bench_laboratory, run_to_end, sheet, until, virtual_run, write_lab
-from tests.support import ROOT, background, free_port, mosquitto, peer
+from tests.support import ROOT, background, daemon, free_port, mosquitto, peer, wait_for
 
 SECRET = "s3cret-w0rd"
 
@@ -109,20 +109,20 @@ def test_every_topic_reaches_an_outside_subscriber(tmp_path, embedded):
         assert json.loads(example).keys() == heard(kind)[0].keys()
 
 
-def test_offline_is_said_at_a_clean_stop_and_willed_at_a_lost_connection(tmp_path):
-    async def main(port):
-        async with publishing(lab_for(tmp_path, port)):
+def test_offline_is_said_at_a_clean_stop_and_willed_by_a_killed_daemon(tmp_path):
+    async def main(path):
+        async with publishing(path):
             await until(lambda: heard("status"))
-        await until(lambda: len(heard("status")) == 2)
-        will = aiomqtt.Will("soildaq/dead/status", '{"online": false}', 1, True)
-        with pytest.raises(ZeroDivisionError):
-            async with connection.connect(MqttSettings(url=f"mqtt://127.0.0.1:{port}"), tmp_path, will=will):
-                raise ZeroDivisionError
-        await until(lambda: heard("dead/status"))
 
-    with mosquitto(tmp_path, port := free_port()), subscriber(tmp_path, port) as heard:
-        run_loop(main(port))
-    assert [each["online"] for each in heard("status")] == [True, False, False]
+    with mosquitto(tmp_path, port := free_port()), subscriber(tmp_path, port, *keep_session(port)) as heard:
+        run_loop(main(lab_for(tmp_path, port)))
+        write_lab(tmp_path, f'mqtt: {{url: "mqtt://127.0.0.1:{port}"}}', free_port())
+        with daemon(tmp_path) as process:
+            wait_for(lambda: heard("status")[2:])
+            process.kill()
+            wait_for(lambda: heard("status")[3:])
+    told = [(each["online"], each.get("reason")) for each in heard("status")]
+    assert told == [(True, None), (False, "stopped"), (True, None), (False, "lost")]
 
 
 def test_a_broker_down_at_start_is_caught_up_across_daemon_restarts_and_only_once(tmp_path, monkeypatch):
