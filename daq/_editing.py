@@ -15,7 +15,7 @@ from analysis import InputError
 from analysis._documents import MAX_BYTES, Document
 from analysis._files import whole_file
 from analysis._text import decode, read_bytes
-from analysis._yaml import dump_yaml, parse_yaml
+from analysis._yaml import _as_typed, dump_yaml, parse_yaml
 
 Keys = tuple[str, ...]  # a list's entries are "0", "1"…; one past the last adds an entry
 LONGEST_INLINE = 70
@@ -171,16 +171,16 @@ def changed(data: Any, keys: Keys, value: Any, above: Keys = ()) -> Any:
 
 def edit_text(text: str, name: str, changes: Mapping[Keys, Any]) -> str:
     """Values are text, lists and mappings, as `parse_yaml` gives them."""
-    text += "" if text.endswith("\n") else "\n"
+    text = _as_typed(text if text.endswith("\n") else f"{text}\n")
     data = Document.parse(text, name).data
     for keys, value in changes.items():
         if (wanted := changed(data, keys, value)) == data:
             continue
-        edited = _rewrite(text, _tree(text), keys, wanted)
         try:
+            edited = _rewrite(text, _tree(text), keys, wanted)
             right = edited is not None and parse_yaml(edited, name)[0] == wanted
-        except InputError:
-            right = False
+        except (InputError, yaml.YAMLError):
+            edited, right = None, False
         if edited is None or not right:
             wishes = dump_yaml({".".join(at): "(remove it)" if new is None else new for at, new in changes.items()})
             raise InputError(

@@ -20,6 +20,7 @@ def edit(text, key, value):
         ("a:   # later\nb: 2", "a", "3 g", "a: 3 g   # later\nb: 2\n"),
         ("a:\n  b: 1  # one\n\n# next\nc: 2\n", "a.d", "4", "a:\n  b: 1  # one\n  d: 4\n\n# next\nc: 2\n"),
         ("a: {b: 1}  # one\n", "a.c", "x, y", "a: {b: 1, c: 'x, y'}  # one\n"),
+        ("a:\xa01 # pasted\n", "b", "2", "a: 1 # pasted\nb: 2\n"),
         ("a: {}\n", "a.c", "no", "a: {c: 'no'}\n"),
         ("a: {b: , c: 1}\n", "a.b", "2", "a: {b: 2 , c: 1}\n"),
         ("a: {b, c: 1}\n", "a.b", "2", "a: {b: 2, c: 1}\n"),

@@ -43,7 +43,9 @@ def test_a_triaxial_run_is_analysed(folder):
     check = source.sheet.saturation.b_checks[-1]
     assert check.pore_increase / check.cell_increase >= 0.95
     (specimen,) = analyse_source(source)["specimens"]
-    assert specimen["deviator_kpa"] > 0
+    # Modified Cam clay, normally consolidated: c_u = M p'₀ / 2 × 2^-Λ is 28 kPa at 100 kPa.
+    # This clay has known 150 kPa, so it is stronger, but cannot pass the 42 kPa that it would have there.
+    assert 28 < specimen["cu_kpa"] < 42.5
 
 
 @runs

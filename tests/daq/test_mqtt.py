@@ -4,7 +4,7 @@ import logging
 import re
 import socket
 import subprocess
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from urllib.parse import urlsplit
 
 import aiomqtt
@@ -236,6 +236,25 @@ def test_the_embedded_broker_is_on_loopback_and_sends_nothing_unasked():
                     return (await anext(second.messages)).payload
 
     assert run_loop(main()) == b"asked for"
+
+
+def test_the_embedded_broker_drops_a_subscriber_that_stops_reading():
+    async def main():
+        async with embedded_broker("127.0.0.1", 0) as url, aiomqtt.Client("127.0.0.1", urlsplit(url).port) as client:
+            reader, writer = await asyncio.open_connection("127.0.0.1", urlsplit(url).port)
+            connect, subscribe = b"\x10\x0d\0\x04MQTT\x04\x02\0\0\0\x01x", b"\x82\x06\0\x01\0\x01#\0"
+            for request, answer in ((connect, 4), (subscribe, 5)):
+                writer.write(request)
+                await reader.readexactly(answer)
+            for _ in range(40):
+                await client.publish("large", bytes(2**20), 1)
+            received = 0
+            with suppress(ConnectionError):
+                received = len(await reader.read())
+            writer.close()
+            return received
+
+    assert run_loop(main()) < 30 * 2**20
 
 
 def test_an_embedded_broker_whose_port_is_taken_is_no_harm(tmp_path, caplog):
