@@ -1,12 +1,17 @@
 """Regulators, motors and volume gauges of the kinds that laboratories own."""
 
+import re
+
 import pytest
 from pytest import approx
 
+from analysis._documents import Document
+from daq._lab import make_lab
 from daq._lab.channels import Address
 from tests.daq.strength.rigs import (
     BARE,
     BOX,
+    SHORT,
     UNCONFINED,
     back_stayed_below_cell,
     finished,
@@ -15,6 +20,7 @@ from tests.daq.strength.rigs import (
     started,
 )
 from tests.daq.world import rig_text, runs
+from tests.support import ROOT
 
 SIGNED = "{point: io.speed, unit: mm/min, scale: 0.000001, limits: [-50 mm/min, 50 mm/min]}"
 VOLUME = "{point: io.volume, unit: cm3, scale: 0.001}"
@@ -146,3 +152,27 @@ async def test_each_kind_of_volume_gauge_shows_the_water_that_has_left(tmp_path,
         assert len(await lab.events("reversal")) == (2 if "reversal" in gauge else 0)
     assert result["consolidation"]["volume_change_cm3"] == approx(lab.model.specimen.drained, abs=0.1)
     assert lab.model.specimen.drained > 20
+
+
+@runs
+async def test_pressures_with_neither_actuator_nor_transducer_are_confirmed(tmp_path):
+    rig = changed("triaxial-manual", ("      cell_pressure:", "      #"), ("      back_pressure:", "      #"))
+    async with started(tmp_path, SHORT | {"docking_rate": "1 mm/min"}, rig, attended=True, saturation=1.0) as lab:
+        result = await finished(lab)
+        assert "Confirmed: Set the cell pressure to 170 kPa. Then confirm." in await messages(lab, "confirm")
+    assert result["saturation"]["b_value"] == approx(1, abs=0.03)
+    assert result["effective_stress_kpa"] == 100
+
+
+def test_the_actuators_in_the_manual(tmp_path):
+    block = re.search(
+        r"```yaml\n(actuators:.*?)```", (ROOT / "docs" / "strength-tests.md").read_text("utf-8"), re.DOTALL
+    )
+    data = Document.parse(rig_text("unconfined"), "lab.yaml").data
+    points = data["instruments"]["io"]["points"]
+    points |= {name: {"table": "coil", "register": str(n)} for n, name in enumerate(("valve", "go", "way"))}
+    points |= {"cell": {"register": "10"}, "out": {"register": "11"}}
+    data["rigs"]["unconfined"] |= Document.parse(block[1], "manual").data
+    motor = make_lab(Document("lab.yaml", data), tmp_path / "lab.yaml").rigs["unconfined"].actuators["shear_rate"]
+    writes = [(address.point, raw) for address, raw in motor.writes(-4 / 60)]
+    assert writes == [("way", 0), ("out", approx(12000)), ("go", 1)]  # half way from 4 to 20 mA

@@ -165,3 +165,13 @@ async def test_strains_that_go_by_in_an_outage_are_marked_missed(tmp_path):
         await lab.boot()
         await lab.wait(2)
         assert sum(reading.faults == {"": "missed"} for reading in await readings_of(lab, "shear")) == 1
+
+
+@runs
+async def test_noisy_transducers_neither_stop_nor_spoil_a_test(tmp_path):
+    async with started(tmp_path, SHORT | {"stop": {"strain": "7 %"}}, soil="soft-clay", cv=500.0) as lab:
+        lab.model.noise = 8.0  # 1.6 N and 0.64 kPa
+        result = await finished(lab)
+    assert result["stopped_by"] == "strain"
+    assert result["failure"]["secant_friction_angle_deg"] == approx(24, abs=1.5)
+    assert back_stayed_below_cell(lab.model)

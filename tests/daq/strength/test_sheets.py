@@ -12,6 +12,7 @@ from analysis._documents import Document
 from analysis._sheets import make_source, open_source
 from daq._lab import load_lab
 from daq._procedures import equipment, procedure
+from daq._simulation.soils import load_soil
 from daq._stages import load_stage
 from tests.daq.strength.rigs import BOX, CELL, UNCONFINED, UU, without
 from tests.support import ROOT
@@ -121,3 +122,9 @@ def test_the_sheets_in_the_manual_compile():
     blocks = re.findall(r"```yaml\n(test:.*?)```", (ROOT / "docs" / "strength-tests.md").read_text("utf-8"), re.DOTALL)
     assert len(blocks) == 3
     assert all(plan(Document.parse(block, "manual").data).stages for block in blocks)
+
+
+def test_the_soil_in_the_manual_is_the_default(tmp_path):
+    block = re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / "simulators.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "soil.yaml").write_text(block[1], encoding="utf-8")
+    assert load_soil(str(tmp_path / "soil.yaml")) == load_soil()
