@@ -1,5 +1,6 @@
 """A run's records. Light to import, since a page waits for it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,10 @@ def _stage(run: RunFile, number: int) -> dict[str, Any] | None:
     earlier = reversed(stages) if passed_over else ()
     stage = next((each for each in earlier if run.readings(stage=each.number)), stages[-1])
     taken, trace = run.readings(stage=stage.number), run.trace(stage=stage.number)
+    for outage in (event for event in run.events() if event.kind == "outage" and event.stage == stage.number):
+        # No line is drawn through a time when nothing was recorded.
+        if after := bisect_left(trace, outage.elapsed, key=lambda point: point.elapsed):
+            trace.insert(after, trace[after - 1]._replace(values={}))
     is_curve = stage.spec["kind"] == "hold" and bool(taken)
     if is_curve:
         trace = [point for point in trace if point.time >= 0]

@@ -1,7 +1,7 @@
 """Results for a page. They are the report's own findings, so the two can never disagree."""
 
 import math
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from enum import Enum
 from importlib.metadata import version
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Any
 
 from analysis import InputError, _report
 from analysis._methods import Result, analyse_source
-from analysis._report.content import Findings, Photograph, Plot
+from analysis._report.content import Findings, Pen, Photograph, Plot
 from analysis._sheets import RUN_SUFFIX
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle
@@ -66,7 +66,10 @@ def findings(path: str, style: dict[str, Any]) -> dict[str, Any]:
 def _live_plots(shown: Findings, found: Result) -> list[Plot]:
     if found["test"] == "oedometer":
         return [shown.main_plot] if shown.main_plot else []
-    return [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
+    plots = [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
+    # The point picked so far is not yet the failure.
+    unpicked = [replace(plot, lines=[line for line in plot.lines if line.pen is not Pen.PICK]) for plot in plots]
+    return sorted(unpicked, key=lambda plot: plot.name == "saturation")
 
 
 def _plain(value: Any) -> Any:

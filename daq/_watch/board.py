@@ -146,7 +146,7 @@ class Board:
 def _shown(rig: _Rig, *, stale: bool) -> dict[str, Any]:
     status = rig.status | rig.polled | {"stale": stale}
     # A state comes seldom, and the polls since then tell how far the stage has gone on.
-    if status["stage_time_s"] and rig.status["utc"] and rig.polled["utc"]:
+    if status["stage_time_s"] is not None and rig.status["utc"] and rig.polled["utc"]:
         passed = datetime.fromisoformat(rig.polled["utc"]) - datetime.fromisoformat(rig.status["utc"])
         status["stage_time_s"] += passed.total_seconds()
     if status["next_reading_utc"] and status["utc"] and status["next_reading_utc"] < status["utc"]:

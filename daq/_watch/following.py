@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +25,10 @@ async def follow(settings: MqttSettings, board: Board) -> None:
             async with connect(settings, Path()) as client:
                 await client.subscribe([(topic, 1) for topic in TOPICS])
                 board.connected(time.monotonic())
-                async for message in client.messages:
-                    board.take(message.topic.value, bytes(message.payload), message.retain, time.monotonic())
+                with suppress(asyncio.CancelledError):  # so that the broker is told goodbye
+                    async for message in client.messages:
+                        board.take(message.topic.value, bytes(message.payload), message.retain, time.monotonic())
+            return
         except InputError as error:
             raise InputError(_as_flags(str(error))) from None
         except (aiomqtt.MqttError, OSError) as error:

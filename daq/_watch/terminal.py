@@ -50,5 +50,6 @@ def lines(view: dict[str, Any]) -> Iterator[tuple[tuple[str, ...], str]]:
     for name, lab in view["laboratories"].items():
         yield (name,), f"{name}: {lab['state']}"
         for rig, status in lab["rigs"].items():
-            words = (status["state"], status["stage_name"], status["alarm"] or status["prompt"])
+            state = status["state"] if lab["state"] == "online" else f"was {status['state']}"
+            words = (state, status["stage_name"], status["alarm"] or status["prompt"])
             yield (name, rig), f"{name}/{rig}: {'; '.join(filter(None, words))}"

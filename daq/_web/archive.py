@@ -89,8 +89,9 @@ class Archive:
         return await self._shared(self._reading, job, [entry], [str(entry.path), *arguments], 0.0, TRACE_AGE)
 
     async def analyse(self, job: str, entries: list[RunEntry], *arguments: Any) -> bytes:
-        rest = ANALYSIS_REST if all(entry.state == "running" for entry in entries) else 0.0
-        return await self._shared(self._analysing, job, entries, list(arguments), rest, ANALYSIS_AGE)
+        running = all(entry.state == "running" for entry in entries)
+        rest, age = (ANALYSIS_REST, math.inf) if running else (0.0, ANALYSIS_AGE)
+        return await self._shared(self._analysing, job, entries, list(arguments), rest, age)
 
     async def write(self, job: str, name: str, *arguments: Any) -> bytes:
         """The file that the job makes at the path given as its first argument."""

@@ -42,7 +42,7 @@ function turn() {
 function show() {
   const needy = Object.values(live.rigs).filter(needsSomeone).length;
   document.title = `${needy ? `(${needy}) ` : ""}${page.title} · ${live.laboratory}`;
-  refresh(document.getElementById("laboratory"), live.laboratory, live.simulated && " (simulated)");
+  refresh(document.getElementById("laboratory"), live.laboratory, live.simulated && live.laboratory !== "simulated" && " (simulated)");
   if (live.connected) askForToken(live.operator ? "" : "View only. Unlock to operate.");
   page.update(live);
 }

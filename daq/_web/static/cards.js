@@ -45,8 +45,8 @@ export function need(rig) {
 
 export function stageLine(rig) {
   if (!rig.run) return h("p.quiet", "No test");
-  const place = `${testWords(rig.test)}, step ${rig.position} of ${rig.stages}`;
-  return h("p.stage", h("strong", rig.stage_name), h("span.quiet", place));
+  const place = rig.stages && `${testWords(rig.test)}, step ${rig.position} of ${rig.stages}`;
+  return h("p.stage", h("strong", rig.stage_name), place && h("span.quiet", place));
 }
 
 export function value(rig, role) {

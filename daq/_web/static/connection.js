@@ -55,6 +55,7 @@ export class Source {
 
   /** Fetches again if `path` or `edition` is new, or the answer is older than `age` ms. */
   async want(path, edition, age = Infinity) {
+    if (document.hidden && this.path) return; // a tab in the background costs the daemon nothing more
     const known = path === this.path && edition === this.edition;
     if (path === this.path && (this.busy || (known && performance.now() - this.at < age))) return;
     Object.assign(this, { path, edition, busy: true });

@@ -6,7 +6,7 @@ import { Plots } from "./plots.js";
 import { address, capital, duration, number, roleWords, stamp, withUnit } from "./words.js";
 
 const AGE = 1500; // ms
-const LEAST_SPAN = { mm: 0.02, kN: 0.002, kPa: 4, cm3: 0.05, degC: 1 };
+const LEAST_SPAN = { mm: 0.02, kN: 0.01, kPa: 4, cm3: 0.05, degC: 1 };
 const FIRST = ["kPa", "cm3", "kN", "mm"]; // of the plots against time
 const GRAVE = ["alarm", "warning", "fault", "outage", "load_lost"];
 const NO_T50 = {
@@ -125,6 +125,7 @@ export class Course {
     const { stage, events } = course;
     const readings = stage?.readings.length ? [readingsTable(course), lastOf(stage.readings, stage.reading_count)] : h("p.quiet", "None in this stage.");
     refresh(this.records, h("section", h("h2", "Readings"), readings), h("section", h("h2", "Events"), eventList(events), lastOf(events, course.event_count)));
+    this.records.classList.toggle("apart", Object.keys(course.units).length > 2);
     this.drawn.classList.toggle("results-first", stage?.purpose === "shear" || stage?.purpose === "saturation");
     this.onload(course);
     this.update(this.live);

@@ -87,7 +87,7 @@ function rulings(axis, low, high, room) {
     const first = Math.ceil(low / step - 1e-9);
     return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
   }
-  const steps = (high - low) * 3 <= room ? [1, 2, 5] : [1];
+  const steps = [[1, 2, 5], [1, 3]].find(({ length }) => (high - low) * length <= room * 1.3) ?? [1];
   const stride = Math.max(1, Math.ceil((high - low) / room / 1.3));
   const places = [];
   for (let power = Math.floor(low); power <= high; power += stride) places.push(...steps.map((step) => power + Math.log10(step)));

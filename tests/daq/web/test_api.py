@@ -1,5 +1,7 @@
+import asyncio
 import io
 import re
+import socket
 import subprocess
 import sys
 import zipfile
@@ -11,11 +13,13 @@ import pytest
 from analysis import InputError
 from analysis._documents import Document
 from daq._lab import LabEntry
+from daq._lab.web import WebSettings
 from daq._views.records import thinned
 from daq._web import shapes
-from daq._web.access import MAX_BODY
+from daq._web.access import MAX_BODY, Guard, Tokens
 from daq._web.health import is_stale
-from tests.daq.web.served import SHEET, served
+from daq._web.server import link, local_host, make_site, serving
+from tests.daq.web.served import SHEET, ask, served
 from tests.daq.world import rig_text
 from tests.support import ENVIRONMENT, ROOT
 
@@ -75,6 +79,20 @@ def test_once_others_can_reach_it_looking_needs_a_token_and_one_may_only_look(tm
         assert lab.get("/api/runs", token=view).data == []
 
 
+def test_a_listener_on_every_address_takes_this_pcs_names_and_addresses_and_trusts_no_one():
+    settings, own = WebSettings(host="0.0.0.0"), socket.gethostname()
+    guard = Guard(make_site("index.html", ""), settings, Tokens("act", "look"), "")
+
+    async def statuses():
+        async with serving(guard, WebSettings(port=0), "") as port:  # the rules alone are those of the open listener
+            asked = [("127.0.0.1", None), ("192.0.2.7", "look"), (f"{own}:80", "look"), ("other.example", "act")]
+            replies = [asyncio.to_thread(ask, port, "GET", "/api/x", None, key, {"Host": host}) for host, key in asked]
+            return [reply.status for reply in await asyncio.gather(*replies)]
+
+    assert asyncio.run(statuses()) == [401, 404, 404, 403]
+    assert (local_host(settings), link(settings, 80, "t")) == ("127.0.0.1", f"http://{own}:80/?token=t")
+
+
 def test_bodies_are_capped_whether_or_not_they_declare_their_length(lab):
     assert lab.post("/api/runs", b" " * (MAX_BODY + 1)).status == 413
     assert lab.post("/api/runs", iter([b" " * 2**16] * 20)).status == 413
@@ -121,9 +139,9 @@ def test_no_route_takes_a_path(lab, path):
 
 @pytest.mark.parametrize("key", ["standard", "curve", "readings", "specimen.photographs"])
 def test_a_sheet_or_an_amendment_cannot_name_a_file_outside_the_data_folder(lab, key):
-    private, link = lab.folder / "private.yaml", lab.lab.data / f"link-{key}"
-    link.symlink_to(private)
-    for name in (str(private), "../private.yaml", "..\\private.yaml", link.name):
+    private, shortcut = lab.folder / "private.yaml", lab.lab.data / f"link-{key}"
+    shortcut.symlink_to(private)
+    for name in (str(private), "../private.yaml", "..\\private.yaml", shortcut.name):
         changes = {key: name}
         body = {"rig": lab.name, "name": str(lab.folder / "sheet.yaml"), "sheet": SHEET, "changes": changes}
         if key == "standard":

@@ -78,6 +78,7 @@ def test_a_technician_runs_a_dead_weight_test_from_the_form_to_the_report(browse
         # Chromium itself logs each connection that fails.
         assert all("net::ERR_" in error for error in page.errors)
         page.errors.clear()
+        assert None in lab.get(f"/page/runs/{lab.run.id}").data["stage"]["trace"]["axial_displacement"]["values"]
 
         lab.do(lab.until(lambda: lab.run.prompt, step=120))
         expect(prompt).to_contain_text("to make 9.01 kg")

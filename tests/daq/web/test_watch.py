@@ -56,7 +56,7 @@ def test_three_daemons_are_followed_and_one_that_is_killed_is_shown_as_gone_and_
         assert ask(int(port), "POST", "/api/rigs/oed-1/abort", {}).status == 401
         watcher.terminate()
         assert watcher.wait(30) == 0
-    assert "Traceback" not in log.read_text()
+    assert not re.search("Traceback|exception", log.read_text())
 
 
 def board_with(*messages, now=0):
