@@ -35,4 +35,5 @@ class Bus:
         return Instrument(profile, self._traffic, self._modbus, paced=self._paced)
 
     async def close(self) -> None:
+        await self._traffic.close()
         await self._link.close()

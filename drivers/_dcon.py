@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from drivers._errors import DriverError
 from drivers._lines import TextQuestion, text_plan
 from drivers._profile import Point, Profile
-from drivers._question import ANONYMOUS, Plan
+from drivers._question import ANONYMOUS, Plan, Question
 from drivers._raw import Raw, reported
 from drivers._registers import checked
 
@@ -32,6 +32,23 @@ def framed(text: str, checksum: bool) -> str:
     return (with_checksum(text) if checksum else text) + "\r"
 
 
+class DconQuery(Question[str]):
+    """Asks for a module's set-up ("2") or its name ("M"). These replies carry its address."""
+
+    reply_size = 12
+
+    def __init__(self, address: int, command: str, checksum: bool) -> None:
+        self.request = framed(f"${address:02X}{command}", checksum).encode()
+        self._reply, self._checksum = re.compile(rf"!{address:02X}[ -~]{{1,20}}(?=\r)"), checksum
+
+    def parse(self, data: bytes) -> str | None:
+        if not (match := self._reply.search(data.decode("latin-1"))):
+            return None
+        if not self._checksum:
+            return match[0][3:]
+        return match[0][3:-2] if match[0] == with_checksum(match[0][:-2]) else None
+
+
 class _Read(TextQuestion):
     shape = ANONYMOUS
 
@@ -40,6 +57,7 @@ class _Read(TextQuestion):
         self._address, self._checksum, self._whole = f"{profile.address:02X}", profile.checksum, whole
         channel = "" if whole else f"{profile.points[names[0]].channel:X}"
         super().__init__(framed(f"#{self._address}{channel}", profile.checksum), "\r", names, echo)
+        self.roll_call = DconQuery(profile.address, "2", profile.checksum)
         self.reply_size = 2 + FIELD * (CHANNELS if whole else 1) + 2 * profile.checksum
 
     def read_line(self, line: str) -> dict[str, Raw]:

@@ -9,13 +9,14 @@ from contextlib import suppress
 from typing import Any
 
 from drivers._errors import DriverError, PortError, Refusal
+from drivers._health import Health
 from drivers._modbus import ExceptionReply, Modbus
 from drivers._plans import plan_for
 from drivers._profile import Point, Profile
 from drivers._question import Plan
 from drivers._raw import Raw
 from drivers._registers import pack, unpack
-from drivers._traffic import Health, Traffic, Urgency
+from drivers._traffic import Traffic, Urgency
 
 READ_BACK_PAUSE = 0.05  # s before a second look; some devices take a setpoint in on their next cycle
 WEIGHING_PERIOD = 0.2  # s
@@ -29,7 +30,7 @@ class Instrument:
         self._write_interval = profile.write_interval if paced else 0.0
         self._next_poll = self._next_write = -math.inf
         self._plans: dict[tuple[str, ...], Plan] = {}
-        self._health: dict[Hashable, Health] = defaultdict(Health)
+        self._health: dict[Hashable, Health] = defaultdict(lambda: Health(traffic.now))
         self._write_function: int = profile.write_function or 16
         self._writing = asyncio.Lock()
 

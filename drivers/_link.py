@@ -34,6 +34,8 @@ class Link:
         """Unless `paced`, nothing waits for hardware: the far end is a simulator."""
         self.url, self.settings, self._paced = url, settings, paced
         self.trace: Trace | None = None
+        self.hurry: float | None = None  # what `cut_short` allowed, for a request that had not gone yet
+        self.reply_time = 0.0  # s, of the last answer
         self.tcp = url.startswith("tcp://")
         self._over_socket = self.tcp or url.startswith("socket://")
         self._byte_time = 0.0 if self.tcp else settings.byte_time
@@ -66,6 +68,8 @@ class Link:
         self._sent_at = loop.time() + len(request) * self._byte_time
         allowed = self.settings.timeout + question.reply_size * self._byte_time
         self._timer = loop.call_at(self._sent_at + allowed, self._expire)
+        if self.hurry is not None:
+            self.cut_short(self.hurry)
         try:
             if request:
                 if self.trace:
@@ -101,6 +105,7 @@ class Link:
 
     def cut_short(self, allowed: float) -> None:
         """Give the present request only `allowed` seconds for its reply to begin."""
+        self.hurry = allowed
         if self._question and self._timer and (at := self._sent_at + allowed) < self._timer.when():
             self._loop.call_at(at, self._expire_if_silent, self._answer)
 
@@ -118,8 +123,7 @@ class Link:
         if self.trace:
             self.trace(False, data)
         self._received = received = self._received + data
-        if not self.tcp:
-            self._heard_at = self._loop.time()
+        self._heard_at = self._loop.time()
         question, answer = self._question, self._answer
         if question is None or answer is None or answer.done():
             self._received = received[-MOST_BYTES:]
@@ -128,6 +132,7 @@ class Link:
         try:
             if (found := question.parse(received)) is not None:
                 answer.set_result(found)
+                self.reply_time = self._heard_at - self._sent_at
             elif len(received) > MOST_BYTES:
                 raise DriverError("garbled", f"{self.url} sends {shown(received)} without end; check the profile")
         except DriverError as error:

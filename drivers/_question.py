@@ -18,6 +18,8 @@ class Question(ABC, Generic[T]):
     shape: Hashable = None
     # What falls silent when this goes unanswered, where that is not the whole instrument.
     source: Hashable = None
+    # For an anonymous reply's sender: a question whose reply names it, and so needs no quiet period.
+    roll_call: "Question[Any] | None" = None
 
     def start(self, earlier: bytes, flowing: bool) -> bytes:
         """The bytes to send. `earlier` is what came last on the line, and `flowing` whether it is still coming."""

@@ -5,11 +5,10 @@ from collections.abc import AsyncIterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from drivers._dcon import framed, with_checksum
+from drivers._dcon import DconQuery
 from drivers._errors import DriverError, PortError
 from drivers._link import Link
 from drivers._modbus import ExceptionReply, Modbus
-from drivers._question import Question
 
 _FORMATS = ("engineering units", "percent: set it to engineering units", "hex: set it to engineering units", "ohms")
 
@@ -45,33 +44,18 @@ async def _ask_modbus(link: Link, modbus: Modbus, address: int) -> str:
     return f"holding register 0 reads {int.from_bytes(data)}"
 
 
-class _DconQuery(Question[str]):
-    reply_size = 12
-
-    def __init__(self, address: int, command: str, checksum: bool) -> None:
-        self.request = framed(f"${address:02X}{command}", checksum).encode()
-        self._reply, self._checksum = re.compile(rf"!{address:02X}[ -~]{{1,20}}(?=\r)"), checksum
-
-    def parse(self, data: bytes) -> str | None:
-        if not (match := self._reply.search(data.decode("latin-1"))):
-            return None
-        if not self._checksum:
-            return match[0][3:]
-        return match[0][3:-2] if match[0] == with_checksum(match[0][:-2]) else None
-
-
 async def _ask_dcon(link: Link, address: int) -> str:
     checksum = False
     try:
-        setup = await link.exchange(_DconQuery(address, "2", checksum))
+        setup = await link.exchange(DconQuery(address, "2", checksum))
     except DriverError as error:
         if error.quality != "timeout":
             raise
         checksum = True  # a module that wants one ignores a request without
-        setup = await link.exchange(_DconQuery(address, "2", checksum))
+        setup = await link.exchange(DconQuery(address, "2", checksum))
     words = [f"checksum: {str(checksum).lower()}"]
     if re.fullmatch("[0-9A-F]{6}", setup):
         words = [f"range code {setup[:2]}", _FORMATS[int(setup[4:], 16) & 3], *words]
     with suppress(DriverError):
-        words.insert(0, f"model {await link.exchange(_DconQuery(address, 'M', checksum))}")
+        words.insert(0, f"model {await link.exchange(DconQuery(address, 'M', checksum))}")
     return ", ".join(words)

@@ -5,22 +5,19 @@ import heapq
 import math
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from enum import IntEnum
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from drivers._errors import DriverError, PortError, Refusal
+from drivers._health import Health
 from drivers._link import Link, Unanswered
 from drivers._question import ANONYMOUS, Question
 
 T = TypeVar("T")
 
-DEAD_AFTER = 3  # time-outs in a row
-LONGEST_REST = 5.0  # s between tries of a dead unit
-SHORTEST_REST = 0.5  # s; all that a scheduled reading or a setpoint waits for
-PROBE_GRACE = 0.05  # s that a dead unit has to begin its reply while a scheduled reading waits
 SHORT_QUIET = 0.05  # s, where no reply is owed
+PROBE_WAIT = 0.05  # s that a poll waits for a dead unit; the try then goes on without it
 
 
 class Urgency(IntEnum):
@@ -29,37 +26,80 @@ class Urgency(IntEnum):
     BACKGROUND = 2
 
 
-@dataclass
-class Health:
-    failures: int = 0
-    quality: str = ""
-    message: str = ""
-    tried: tuple[float, float] = (0.0, 0.0)  # on the bus's clock, and in real time
+class _Probe(NamedTuple):
+    """A try of a dead unit, now on the wire."""
 
-    @property
-    def dead(self) -> bool:
-        return self.failures >= DEAD_AFTER
+    shape: Hashable
+    grace: float
+    yields_to: Urgency  # and to anything more urgent
 
 
 class Traffic:
     def __init__(self, link: Link, virtual_now: Callable[[], float] | None) -> None:
-        self._link, self._now = link, virtual_now or time.monotonic
-        quiet = 2 * link.settings.timeout if link.settings.quiet is None else link.settings.quiet
-        self._quiet = min(quiet, SHORT_QUIET) if virtual_now else quiet
+        self._link, self.now = link, virtual_now or time.monotonic
         self._paced = virtual_now is None
+        quiet = 2 * link.settings.timeout if link.settings.quiet is None else link.settings.quiet
+        self._quiet = quiet if self._paced else min(quiet, SHORT_QUIET)
         self.shared = False  # by several instruments
         self._busy = False
-        self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
+        self._waiting: list[tuple[float, int, asyncio.Future[None], Hashable, Urgency | None]] = []
         self._arrivals = count()
-        self._probe: Question[Any] | None = None  # of a dead unit, and now on the wire
+        self._probe: _Probe | None = None
+        self._probes: set[asyncio.Task[Any]] = set()
         self._quiet_until: dict[Hashable, float] = {}  # for each shape of reply
         self._hushed_until = -math.inf
         self._owed: set[Hashable] = set()  # the shapes of replies that never came
 
     async def ask(self, question: Question[T], health: Health, urgency: Urgency) -> T:
+        if health.dead:
+            return await self._ask_the_dead(question, health, urgency)
+        return await self._transact(question, health, urgency)
+
+    async def close(self) -> None:
+        for probe in self._probes:
+            probe.cancel()
+        if self._probes:
+            await asyncio.wait(self._probes)
+
+    async def _ask_the_dead(self, question: Question[T], health: Health, urgency: Urgency) -> T:
+        """Mostly fails at once, so that the unit holds up neither the bus nor the other channels of its rig."""
+        # Each try of an anonymous unit silences its neighbours for the quiet period too.
+        costly = self.shared and question.shape == ANONYMOUS and not question.roll_call
+        if not health.rested(pressing=urgency < Urgency.BACKGROUND and not costly):
+            raise health.error
+        if urgency is Urgency.SETPOINT or not self._paced:
+            return await self._transact(question, health, urgency)
+        if health.probing or self._delay(question, urgency) > 0:
+            raise health.error
+
+        def ended(probe: asyncio.Task[T]) -> None:
+            self._probes.discard(probe)
+            health.probing = False
+            if not probe.cancelled():
+                probe.exception()  # its failure is already in `health`
+
+        health.probing = True
+        self._probes.add(probe := asyncio.create_task(self._try_again(question, health), name="try a dead unit"))
+        probe.add_done_callback(ended)
+        await asyncio.wait([probe], timeout=PROBE_WAIT)
+        if not probe.done() or probe.cancelled():
+            raise health.error
+        return probe.result()
+
+    async def _try_again(self, question: Question[T], health: Health) -> T:
+        full = health.take_full_try()
+        yields_to = Urgency.SCHEDULED if full else Urgency.BACKGROUND
+        if question.roll_call and self.shared and not full:
+            await self._transact(question.roll_call, health, Urgency.BACKGROUND, yields_to)
+        return await self._transact(question, health, Urgency.BACKGROUND, yields_to)
+
+    async def _transact(
+        self, question: Question[T], health: Health, urgency: Urgency, yields_to: Urgency | None = None
+    ) -> T:
         while True:
-            if health.failures or self._quiet_until:
-                await self._await_quiet(question, health, urgency)
+            if self._quiet_until and (delay := self._delay(question, urgency)) > 0:
+                self._link.require_open()
+                await asyncio.sleep(delay)
             if self._busy:
                 await self._await_turn(question, health, urgency)
             self._busy = True
@@ -68,21 +108,23 @@ class Traffic:
                 break
             self._pass_turn()
         try:
-            if health.dead:
-                self._check_rested(question, health, urgency)
-                self._probe = question if urgency else None
-            try:
-                answer = await self._link.exchange(question)
-                if self._owed and question.shape in self._owed:
-                    await self._distrust(question)
-            except BaseException as error:
-                self._failed(question, health, error)
-                raise
-            health.failures = 0
-            return answer
+            if yields_to is not None and health.dead:
+                self._probe = _Probe(question.shape, health.grace, yields_to)
+                for *_, shape, waiting in self._waiting:
+                    self._hurry_probe(shape, waiting)
+            answer = await self._link.exchange(question)
+            health.reply_time = self._link.reply_time
+            if self._owed and question.shape in self._owed:
+                await self._distrust(question)
+        except BaseException as error:
+            self._failed(question, health, error)
+            raise
         finally:
-            self._probe = None
+            self._probe = self._link.hurry = None
             self._pass_turn()
+        if health.failures:
+            health.answered()
+        return answer
 
     async def _distrust(self, question: Question[T]) -> None:
         """The first answer after a time-out may be the one that was owed. If so, the true one is close behind it."""
@@ -98,39 +140,27 @@ class Traffic:
         hush = self._hushed_until if urgency is Urgency.BACKGROUND else now
         return max(self._quiet_until.get(question.shape, now), hush) - now
 
-    async def _await_quiet(self, question: Question[T], health: Health, urgency: Urgency) -> None:
-        if health.dead:
-            self._check_rested(question, health, urgency)
-        if (delay := self._delay(question, urgency)) > 0:
-            self._link.require_open()
-            if health.dead and delay > SHORT_QUIET and urgency:
-                raise DriverError(health.quality, health.message)
-            await asyncio.sleep(delay)
-
-    def _check_rested(self, question: Question[T], health: Health, urgency: Urgency) -> None:
-        rest = SHORTEST_REST
-        # Each try of an anonymous unit silences its neighbours for the quiet period too.
-        if urgency is Urgency.BACKGROUND or (self.shared and question.shape == ANONYMOUS):
-            rest = min(SHORTEST_REST * 2 ** min(health.failures - DEAD_AFTER, 8), LONGEST_REST)
-        if max(self._now() - health.tried[0], time.monotonic() - health.tried[1]) < rest:
-            raise DriverError(health.quality, health.message)
-
     async def _await_turn(self, question: Question[T], health: Health, urgency: Urgency) -> None:
-        pressing = urgency < Urgency.BACKGROUND and not health.dead
-        if pressing and self._probe and (question.shape is None or question.shape != self._probe.shape):
-            self._link.cut_short(PROBE_GRACE)
-        # A unit that has just failed goes behind those that answer, but must get its turn on a full bus.
-        rank = (
-            urgency + (0.5 if health.failures and urgency < Urgency.BACKGROUND else 0) + (health.dead and not urgency)
-        )
+        claim = None if health.dead else urgency
+        self._hurry_probe(question.shape, claim)
+        # A unit that has failed goes behind those that answer, but must still get its turn on a full bus.
+        rank: float = urgency
+        if health.failures and urgency < Urgency.BACKGROUND:
+            rank = Urgency.SCHEDULED + 0.5 if health.dead else urgency + 0.5
         turn = asyncio.get_running_loop().create_future()
-        heapq.heappush(self._waiting, (rank, next(self._arrivals), turn))
+        heapq.heappush(self._waiting, (rank, next(self._arrivals), turn, question.shape, claim))
         try:
             await turn
         except asyncio.CancelledError:
             if not turn.cancelled():
                 self._pass_turn()
             raise
+
+    def _hurry_probe(self, shape: Hashable, claim: Urgency | None) -> None:
+        """A request of the probe's own shape gains nothing by it: the quiet period would still have to pass."""
+        probe = self._probe
+        if probe and claim is not None and claim <= probe.yields_to and (shape is None or shape != probe.shape):
+            self._link.cut_short(probe.grace)
 
     def _pass_turn(self) -> None:
         while self._waiting:
@@ -140,21 +170,22 @@ class Traffic:
         self._busy = False
 
     def _failed(self, question: Question[T], health: Health, error: BaseException) -> None:
-        now = time.monotonic()
+        quality = error.quality if isinstance(error, DriverError) else ""
+        unanswered = isinstance(error, Unanswered)
         if isinstance(error, DriverError):
             # Nonsense costs a time-out too, which matters only where others are kept waiting.
-            if error.quality == "timeout" or (isinstance(error, Unanswered) and self.shared):
-                health.failures += 1
-                health.quality, health.message, health.tried = error.quality, str(error), (self._now(), now)
-            elif not isinstance(error, PortError):
-                health.failures = 0
+            if quality == "timeout" or (unanswered and self.shared):
+                health.failed(error, dead_after=2 if self.shared else 3)
+            elif not isinstance(error, PortError) or health.dead:
+                health.answered()  # or its port has gone, and may bring it back
         if question.shape is None or isinstance(error, Refusal) or (isinstance(error, PortError) and not error.sent):
             return
-        if isinstance(error, Unanswered) and error.quality == "timeout" and self._paced:
+        now = time.monotonic()
+        if unanswered and quality == "timeout" and self._paced:
             self._owed.add(question.shape)
-        if isinstance(error, Unanswered) and health.failures <= 1:
+        if unanswered and health.failures <= 1:
             self._hushed_until = now + self._quiet / 2
-        if isinstance(error, DriverError) and error.quality == "checksum":
+        if quality == "checksum":
             self._quiet_until[question.shape] = now + min(self._quiet, SHORT_QUIET)
         else:  # from when its time would have been up, had it not been cut short
             self._quiet_until[question.shape] = now + self._quiet + (self._link.time_left() if self._paced else 0.0)

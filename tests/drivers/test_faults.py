@@ -197,26 +197,31 @@ async def test_a_dead_unit_rests_while_the_others_are_read_and_is_picked_up_agai
         assert await until_good(second, "x") == 2
 
 
+@pytest.mark.parametrize(("entry", "point"), [(IO, "x"), ("profile: adam-4017", "ai0")])
 @in_a_loop
-async def test_a_scheduled_reading_does_not_wait_out_a_dead_units_time_out(port):
-    settings, profiles = described(f"address: 1, {IO}", f"address: 2, {IO}", bus="timeout: 0.3 s")
-    live, dead = (simulated(profile, x=profile.address) for profile in profiles)
-    dead.silent, now, sent = True, [0.0], asyncio.Event()
-    options = {"virtual_now": lambda: now[0], "trace": lambda *_: sent.set()}
-    async with serve_bus(port, [live, dead]), connected(port, settings, *profiles, **options) as (first, second):
-        for _ in range(3):
-            await one(second, "x")
-        now[0] += 60
-        sent.clear()
-        probe = asyncio.create_task(one(second, "x"))
-        await sent.wait()
-        # Timers fire in their order however slow the machine is, and this one is due before the probe's time-out.
-        order = []
-        timer = asyncio.get_running_loop().call_later(0.25, order.append, "timer")
-        probe.add_done_callback(lambda _: order.append("probe"))
-        assert await until_good(first, "x") == 1
-        timer.cancel()
-        assert order[0] == "probe"
+async def test_a_try_of_a_dead_unit_holds_up_neither_its_own_rig_nor_the_other_units(port, entry, point):
+    settings, profiles = described(f"address: 1, {entry}", f"address: 2, {entry}", bus="timeout: 0.6 s, quiet: 0 s")
+    live, dead = (simulated(profile, **{point: profile.address}) for profile in profiles)
+    dead.silent, events, loop = True, [], asyncio.get_running_loop()
+
+    def many_turns_later(turns):
+        """Sooner than the time-out, but counted in turns of the loop, so that a stalled machine only delays it."""
+        loop.call_later(0.001, *((many_turns_later, turns - 1) if turns else (events.append, "time is up")))
+
+    def trace(sent, data):
+        if sent:
+            events.append("live" if data.startswith((b"\x01", b"#01")) else "dead")
+            if events == ["dead"] * 3:
+                many_turns_later(200)
+
+    async with serve_bus(port, [live, dead]), connected(port, settings, *profiles, trace=trace) as (first, second):
+        while len(events) < 3:
+            assert (await one(second, point)).quality == "timeout"
+            await asyncio.sleep(0.01)
+        assert await until_good(first, point) == 1
+        assert events[3] == "live"
+        dead.silent = False
+        assert await until_good(second, point) == 2
 
 
 @in_a_loop

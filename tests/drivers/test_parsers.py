@@ -9,9 +9,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from drivers import DriverError
+from drivers._dcon import DconQuery
 from drivers._modbus import Modbus
 from drivers._plans import plan_for
-from drivers._scan import _DconQuery
 from tests.drivers.rigging import IO, described, rtu
 
 NOISE = st.lists(st.sampled_from([0, 0x80, 0xF8, 0xFE, 0xFF]), max_size=6).map(bytes)
@@ -153,7 +153,7 @@ def test_data_that_looks_like_an_exception_reply_is_data():
 
 @given(junk=JUNK)
 def test_the_set_up_of_a_dcon_module_is_found_behind_junk(junk):
-    query = _DconQuery(0x45, "2", checksum=False)
+    query = DconQuery(0x45, "2", checksum=False)
     assert query.request == b"$452\r"
     assert query.parse(junk + b"\r!45050600") is None
     assert query.parse(junk + b"\r!45050600\r") == "050600"
