@@ -208,6 +208,8 @@ def campaign(folder: Path, kills: int, seed: int, names: list[str]) -> Tally:
     slots = Counter(
         (run, each["stage"], each["planned_s"], each["elapsed_s"] if each["planned_s"] is None else 0)
         for (run, _), each in stored.items()
+        # The steps of strain that went by in one outage are all marked missed at its end.
+        if each["planned_s"] is not None or each["quality"] != "missed"
     )
     tally.duplicated = [slot for slot, count in slots.items() if count > 1]
     for entry in list_runs(folder / "runs"):
@@ -226,7 +228,8 @@ def measure() -> list[tuple[str, str, str]]:
             "200 kills of the daemon, on six rigs",
             "no published reading lost or duplicated, no setpoint out of order, every run completed",
             f"of {tally.published} readings {len(tally.lost)} lost and {len(tally.duplicated)} duplicated; "
-            f"{len(tally.disordered)} runs out of order; {tally.states['completed']} of {tally.states.total()} completed",
+            f"{len(tally.disordered)} runs out of order; "
+            f"{tally.states['completed']} of {tally.states.total()} completed",
         ),
         ("Stages that those kills fell in", "every kind", kinds),
     ]

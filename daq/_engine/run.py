@@ -59,6 +59,7 @@ class LiveRun:
         self._advisories = Advisories(rig, room)
         self._thinner = Thinner(rig.channels)
         self._scratch: dict[str, Any] = {}
+        self._turning: dict[str, tuple[float, float]] = dict(saved.get("turning", {}))
         if saved:
             self._resume(saved)
         else:
@@ -119,10 +120,8 @@ class LiveRun:
         """Calibrate, zero and check a poll. Anything that must stop is known when this returns."""
         for event in self.timeline.check():
             self.event(*event)
-        for role, position in poll.valves.items():
-            if position != self.tares.reversed.get(role, False) and (calibrated := poll.values[role]) is not None:
-                self.tares.reverse(role, calibrated)
-                self.event("reversal", f"The {role} gauge has reversed.", {"channel": role, "raw": poll.raws[role]})
+        if poll.valves:
+            self._follow_reversals(poll)
         values, elapsed = self.tares.apply(poll.values), self.timeline.elapsed(poll.now)
         steering = self.sequence.stage.controlling() if poll.faults else ()
         trips = [*self.safety.check(poll, values, self.sequence.targets, steering), *self.safety.unreachable(elapsed)]
@@ -135,6 +134,18 @@ class LiveRun:
         for event in self._advisories.check(poll):
             self.event(*event)
         return Sample(elapsed, self.timeline.utc(poll.now), values, poll.raws, poll.faults, self.tares.count)
+
+    def _follow_reversals(self, poll: Poll) -> None:
+        for role, position in poll.valves.items():
+            if (raw := poll.raws[role]) is None or (calibrated := poll.values[role]) is None:
+                continue
+            # An automatic valve was switched just after the last poll; one worked by hand, at an unknown time since.
+            turn_raw, turn = self._turning.get(role, (raw, calibrated))
+            if position != self.tares.reversed.get(role, False):
+                self.tares.reverse(role, turn)
+                self.event("reversal", f"The {role} gauge has reversed.", {"channel": role, "raw": turn_raw})
+            if self.rig.channels[role].valve_is_automatic:
+                self._turning[role] = raw, calibrated
 
     def step(self, poll: Poll, sample: Sample) -> None:
         sequence = self.sequence
@@ -236,6 +247,7 @@ class LiveRun:
             "sequence": self.sequence.dump(),
             "timeline": self.timeline.dump(),
             "tares": vars(self.tares),
+            "turning": self._turning,
             "control": self.control.dump(),
             "trace": self._thinner.pending(),
         }

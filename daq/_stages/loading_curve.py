@@ -41,7 +41,8 @@ class Curve:
     level_before: float = 0.0  # and in the one before
     peak: float = 0.0
     peak_strain: float = 0.0
-    read_strain: float = 0.0  # at the last reading
+    read_at: float = -1.0  # the elapsed time of the last reading
+    read_strain: float = 0.0
     read_stress: float = 0.0
     read_pore: float | None = None
     best: list[Any] | None = None  # the highest stress since then, and its sample
@@ -110,11 +111,10 @@ def read(curve: Curve, tick: Tick) -> None:
         return
     if curve.best and curve.best[0] >= curve.peak and curve.best[0] - curve.stress > curve.clear:
         sample = Sample(*curve.best[1])
-        if sample.elapsed > tick.scratch.get("read at", -1.0):
+        if sample.elapsed > curve.read_at:
             tick.readings.append(Reading(None, sample.elapsed - tick.origin, sample))
     tick.read()
-    tick.scratch["read at"] = tick.now
-    curve.read_strain, curve.read_stress, curve.best = curve.strain, curve.stress, None
+    curve.read_at, curve.read_strain, curve.read_stress, curve.best = tick.now, curve.strain, curve.stress, None
     curve.read_pore = _pore([poll[1] for poll in list(tick.scratch.get("polls", ()))[-POLLS:]])
 
 

@@ -138,7 +138,7 @@ async def test_a_rate_below_one_count_is_kept_on_average(tmp_path):
 @pytest.mark.parametrize(
     "gauge",
     [
-        pytest.param(REVERSING, marks=pytest.mark.xfail(reason="the turn is placed a poll late")),
+        REVERSING,
         "{point: io.volume, unit: cm3, scale: -0.002, offset: 40}",  # a burette's head, on a differential transducer
         "{point: io.volume, unit: g, scale: 0.01, offset: -150}",
     ],
