@@ -60,6 +60,14 @@ def start_all(folder: Path, ports: list[int], sheet: str) -> list[Path]:
     return [Path(client.post("runs", body={"rig": f"r{port}", "sheet": sheet})["path"]) for port in ports]
 
 
+def assert_all_running(folder: Path) -> None:
+    """A rig in alarm, or with no values, would cost less."""
+    from daq._client import Client
+
+    for rig in Client(folder / "lab.yaml").get("status")["rigs"].values():
+        assert rig["state"] == "running" and set(rig["quality"].values()) == {"good"}, rig
+
+
 def share_of_a_core(pid: int) -> float:
     began, used = time.perf_counter(), cpu_seconds(pid)
     time.sleep(WINDOW)
@@ -94,6 +102,7 @@ def cost(rigs: int, rounds: int) -> tuple[float, float, float]:
                 time.sleep(5)
                 ours.append(share_of_a_core(process.pid))
                 size = megabytes(process.pid)
+                assert_all_running(folder)
             with background([sys.executable, "-m", __spec__.name, *ports], cwd=ROOT) as process:
                 time.sleep(3)
                 theirs.append(share_of_a_core(process.pid))

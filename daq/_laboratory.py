@@ -37,7 +37,7 @@ from drivers._bus import Instrument
 
 log = logging.getLogger(__name__)
 PATIENCE = 5.0  # s that an action waits for its rig, and for the disk
-TOGETHER = 16  # rigs polled at one instant: waking costs more than a poll, but a long burst would delay a reading
+TOGETHER = 8  # rigs polled at one instant: waking costs more than a poll, but a long burst would delay a reading
 
 
 class Notice(NamedTuple):

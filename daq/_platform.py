@@ -1,11 +1,13 @@
 """The one door to calls that differ between operating systems."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
 import time
 from collections.abc import Callable, Coroutine
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
@@ -45,9 +47,19 @@ def try_lock(file: IO[Any]) -> bool:
     return True
 
 
-def lower_priority() -> None:
+def lower_priority(*, idle: bool = False) -> None:
+    """A nice process finishes its time slice first. An idle one gives way at once, but starves on a busy PC."""
     if sys.platform != "win32":
         os.nice(10)
+    if sys.platform == "linux" and idle:
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+
+
+def keep_prompt() -> None:
+    """For a process that has finished starting, and must now answer on time."""
+    gc.freeze()  # or each full collection would walk all that was imported
+    sys.setswitchinterval(0.0003)  # or a busy thread would keep the loop waiting 5 ms after each system call
 
 
 def run_loop(main: Coroutine[Any, Any, T]) -> T:

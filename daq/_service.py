@@ -12,6 +12,8 @@ from daq._mqtt import serve_mqtt
 from daq._web import serve_web, view_link
 from daq._worker import Worker
 
+BUSY = 200  # polls a second, beyond which a report's share of the processor would make readings late
+
 
 class Service(NamedTuple):
     laboratory: Laboratory
@@ -27,8 +29,9 @@ class Service(NamedTuple):
 @asynccontextmanager
 async def open_service(lab: Lab, clock: Clock, *, simulated: bool = False) -> AsyncIterator[Service]:
     """Nothing is polled or moved before `laboratory.begin()`."""
+    worker = Worker(apart=True, idle=sum(1 / rig.period for rig in lab.rigs.values()) > BUSY)
     async with (
-        open_laboratory(lab, clock, Worker(apart=True), simulated=simulated) as laboratory,
+        open_laboratory(lab, clock, worker, simulated=simulated) as laboratory,
         serve_alerts(laboratory),
         serve_mqtt(laboratory) as broker,
         serve_web(laboratory) as link,

@@ -29,7 +29,8 @@ def _call(job: str, arguments: list[Any]) -> Any:
 class _Process:
     """Takes one job at a time, each a line of JSON. It ends when its input does, so it cannot outlive the daemon."""
 
-    def __init__(self) -> None:
+    def __init__(self, *options: str) -> None:
+        self._options = options
         self._child: subprocess.Popen[bytes] | None = None
         self._idle: asyncio.TimerHandle | None = None
         self._thread = ThreadPoolExecutor(1)  # its own, so that long jobs cannot use up the loop's
@@ -54,7 +55,7 @@ class _Process:
     def _exchange(self, request: list[Any]) -> Any:
         if self._child is None or self._child.poll() is not None:
             # -P keeps the working folder off the path, where a user's "analysis" folder would shadow the package.
-            command = [sys.executable, "-P", "-m", __name__]
+            command = [sys.executable, "-P", "-m", __name__, *self._options]
             self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         child = self._child
         assert child.stdin and child.stdout
@@ -76,10 +77,11 @@ class _Process:
 class Worker:
     """`apart` gives jobs a process of their own, so that they take neither the daemon's interpreter nor its memory."""
 
-    def __init__(self, *, apart: bool) -> None:
+    def __init__(self, *, apart: bool, idle: bool = False) -> None:
+        """With `idle`, jobs that are not urgent get only the processor time that nothing else wants."""
         # Two queues, so that a stage's estimate never waits behind a report.
         self._turns = {False: asyncio.Lock(), True: asyncio.Lock()}
-        self._processes = {False: _Process(), True: _Process()} if apart else {}
+        self._processes = {False: _Process(*["idle"] * idle), True: _Process()} if apart else {}
 
     async def call(self, job: str, *arguments: Any, urgent: bool = False) -> Any:
         async with self._turns[urgent]:
@@ -93,7 +95,7 @@ class Worker:
 
 
 def _main() -> None:
-    lower_priority()
+    lower_priority(idle="idle" in sys.argv)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the daemon's to handle
     # Whatever a library prints must not pass for an answer.
     output = os.fdopen(os.dup(1), "w")

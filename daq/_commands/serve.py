@@ -29,13 +29,14 @@ async def _serve(lab: "Lab") -> None:
 
     from daq import _systemd
     from daq._clock import Clock
-    from daq._platform import on_stop_signal
+    from daq._platform import keep_prompt, on_stop_signal
     from daq._service import open_service
 
     log, stop = logging.getLogger(__name__), asyncio.Event()
     on_stop_signal(stop.set)
     watchdog = asyncio.create_task(_systemd.feed_watchdog(), name="watchdog")
     async with open_service(lab, Clock()) as service:
+        keep_prompt()
         service.laboratory.begin()
         log.info("soildaq %s has started on %s", version("soildaq"), lab.path.resolve())
         for name, rig in lab.rigs.items():

@@ -24,7 +24,7 @@ def simulate(
 
     from daq._clock import Clock
     from daq._lab import load_lab
-    from daq._platform import on_stop_signal, run_loop
+    from daq._platform import keep_prompt, on_stop_signal, run_loop
     from daq._simulation.bench import Bench
     from daq._simulation.soils import load_soil
     from drivers import DriverError
@@ -42,6 +42,7 @@ def simulate(
         async with bench.serving() as served:
             for name, bus in served.buses.items():
                 print(f"Simulating {name} at {bus.url}")
+            keep_prompt()
             await stop.wait()
 
     try:

@@ -9,6 +9,7 @@ from daq._stages.base import Event
 
 TRAVELLING = ("axial_displacement", "horizontal_displacement", "volume")
 NEAR_END = 0.05  # of the span between the limits
+EVERY = 1.0  # s
 STEADY_POLLS = 10  # good ones in a row before a channel counts as back, so that a flapping one makes few events
 
 
@@ -16,6 +17,7 @@ class Advisories:
     def __init__(self, rig: RigSpec, room: tuple[float, float]) -> None:
         self._rig, self._room = rig, room
         self._faulty: dict[str, int] = {}  # good polls since the last fault
+        self._checked = float("-inf")
         self._warned: set[str] = set()
         self._starts: dict[str, float] = {}
         self._travelling = {
@@ -24,7 +26,12 @@ class Advisories:
             if role in TRAVELLING and channel.limits and not channel.valve_is_automatic
         }
 
+    def concern(self, poll: Poll) -> bool:
+        """Gaps are followed at every poll; the rest changes slowly."""
+        return bool(poll.faults or self._faulty) or poll.now - self._checked >= EVERY
+
     def check(self, poll: Poll) -> Iterator[Event]:
+        self._checked = poll.now
         for role in poll.faults:
             if role not in self._faulty:
                 yield Event("fault", f"The {role_words(role)} gives no value: {poll.details[role]}.", {"channel": role})

@@ -35,10 +35,15 @@ class Control:
         self._motors, self._pressures, self._valves = (
             [self.drives[role] for role in roles if role in self.drives] for roles in (MOTORS, PRESSURES, VALVES)
         )
+        self.motorised = bool(self._motors)
+        self._independent = self.drives.keys() <= {"vertical_stress", "flood"}
 
     @property
     def recovering(self) -> bool:
-        return any(drive.recovering for drive in self._pressures)
+        for drive in self._pressures:  # noqa: SIM110 (asked several times a poll, and a generator is slower)
+            if drive.recovering:
+                return True
+        return False
 
     @property
     def arrived(self) -> dict[str, float]:
@@ -88,6 +93,8 @@ class Control:
         """In order: valves that shut, pressures, valves that open, motors."""
         step = now - self._time if self._time is not None else 0.0
         self._time = now
+        if self._independent and self._at_rest(values, now):
+            return []
         levels = self._pressure_levels(values, min(step, LONGEST_STEP), now)
         unsafe = self.cell_lost or any(d.recovering for d in self._pressures if d.actuator.role != "vertical_stress")
         valves = {d: 0.0 if unsafe and d.actuator.role == "drainage" else d.target for d in self._valves}
@@ -103,6 +110,24 @@ class Control:
                 else:
                     drive.note_arrival(now)
         return writes
+
+    def _at_rest(self, values: Values, now: float) -> bool:
+        """An oedometer's usual state: every output stands at its target, and only the trim has to be minded."""
+        for drive in self.drives.values():
+            if drive.target is not None and not drive.at_rest:
+                return False
+        for drive in self._pressures:
+            if drive.target is not None:
+                self._trim(drive, values, now)  # a new trim is written at the next poll
+        return True
+
+    def _trim(self, drive: Drive, values: Values, now: float) -> None:
+        measured = values.get(drive.actuator.role)
+        standing = drive.level == drive.target or drive.held_back
+        if measured is not None and standing and drive.level > 0 and not self.cell_lost:
+            drive.trim_against(measured, now)
+        else:
+            drive.forget_samples()
 
     def _goal(self, drive: Drive) -> float:
         if drive.fallback is not None:
@@ -130,12 +155,7 @@ class Control:
                 levels[drive] = drive.level
             else:
                 levels[drive] = self._goal(drive) if abs(gap) <= reach else drive.level + math.copysign(reach, gap)
-            measured = values.get(drive.actuator.role)
-            standing = drive.level == drive.target or drive.held_back
-            if measured is not None and standing and drive.level > 0 and not self.cell_lost:
-                drive.trim_against(measured, now)
-            else:
-                drive.forget_samples()
+            self._trim(drive, values, now)
         wanted = dict(levels)
         self._keep_back_below_cell(levels, values)
         for drive, level in levels.items():

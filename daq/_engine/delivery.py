@@ -8,7 +8,6 @@ from daq._engine.drive import Drive
 from daq._engine.station import Poll, Station
 from daq._lab import RigSpec
 from daq._roles import MOTORS
-from daq._runs.records import Values
 from drivers import DriverError
 
 READ_BACK_EVERY = 5.0  # s; a device that lost power for a moment answers as if nothing had happened
@@ -24,6 +23,13 @@ class Delivery:
     def distrust(self) -> None:
         """Read every output back before anything more is written."""
         self._checked = -math.inf
+
+    def doubts(self, now: float) -> bool:
+        """Whether any output may need reading back."""
+        for drive in self.control.drives.values():
+            if not drive.known:
+                return True
+        return now - self._checked >= READ_BACK_EVERY
 
     async def read_back(self, now: float) -> list[tuple[Drive, float, float]]:
         """Outputs that something else has changed, each with what it held and what it holds now."""
@@ -45,12 +51,9 @@ class Delivery:
         return changed
 
     async def stop(self) -> None:
-        await self._write(self.control.stops())
+        await self.write(self.control.stops())
 
-    async def deliver(self, values: Values) -> None:
-        await self._write(self.control.writes(values, self._now()))
-
-    async def _write(self, writes: list[Write]) -> None:
+    async def write(self, writes: list[Write]) -> None:
         for drive, level, output in writes:
             # An operator's pause, or a failed write, may have come while the earlier ones were on the wire.
             if drive.actuator.role in MOTORS and level != 0 and (self.control.halted or level != drive.target):

@@ -42,6 +42,11 @@ class Drive:
             self.safe = self.target
         self.target, self.rate, self.asked, self.arrived = target, min(rate or math.inf, self.actuator.ramp), now, None
 
+    @property
+    def at_rest(self) -> bool:
+        settled = self.known and self.arrived is not None and self.fallback is None and not self.recovering
+        return settled and self.level == self.target and self.written == self.output(self.level)
+
     def output(self, level: float) -> float:
         # Most of a regulator's error is gain, so the trim shrinks with the pressure.
         trim = self.trim * min(1.0, level / self.trimmed_at) if self.trimmed_at > 0 else 0.0

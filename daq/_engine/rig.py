@@ -128,7 +128,9 @@ class Rig:
 
     async def _cycle(self, urgent: bool) -> None:
         run, delivery = self.run, self._delivery
-        await delivery.stop()
+        motorised = delivery.control.motorised
+        if motorised:
+            await delivery.stop()
         began = self.clock.now()
         self.poll = poll = await self.station.poll(urgent=urgent)
         self._poll_time, self.utc = self.clock.now() - began, self.clock.utc()
@@ -139,18 +141,22 @@ class Rig:
             return
         sample = run.observe(poll)
         self.values = sample.values
-        await delivery.stop()
-        for drive, before, now in await delivery.read_back(poll.now):
-            self._note_reset(run, drive.actuator.role, before, now)
+        if motorised:
+            await delivery.stop()
+        if delivery.doubts(poll.now):
+            for drive, before, now in await delivery.read_back(poll.now):
+                self._note_reset(run, drive.actuator.role, before, now)
         if run.state == "running":
             run.step(poll, sample)
-        await delivery.stop()
+        if motorised:
+            await delivery.stop()
         if run.unsaved_targets:
             # On disk first: after a crash the actuator must never be ahead of the run file.
             run.unsaved_targets = False
             if not run.recorder.trouble:
                 await run.recorder.flush(DISK_PATIENCE)
-        await delivery.deliver(sample.values)
+        if writes := delivery.control.writes(sample.values, run.elapsed):
+            await delivery.write(writes)
         if poll.valves:
             await delivery.reverse_gauges(poll)
         if run.curve and not (self._estimating and not self._estimating.done()):

@@ -124,15 +124,16 @@ class LiveRun:
             self._follow_reversals(poll)
         values, elapsed = self.tares.apply(poll.values), self.timeline.elapsed(poll.now)
         steering = self.sequence.stage.controlling() if poll.faults else ()
-        trips = [*self.safety.check(poll, values, self.sequence.targets, steering), *self.safety.unreachable(elapsed)]
+        trips = self.safety.check(poll, values, self.sequence.targets, steering, elapsed)
         for trip in trips:
             self.trip(trip)
         if self.alarm and not self.alarm.latched and not trips and not poll.faults:
             self.alarm = None
             self.event("recovered", "The alarm has cleared, and the test carries on.")
             self.apply_hold()
-        for event in self._advisories.check(poll):
-            self.event(*event)
+        if self._advisories.concern(poll):
+            for event in self._advisories.check(poll):
+                self.event(*event)
         return Sample(elapsed, self.timeline.utc(poll.now), values, poll.raws, poll.faults, self.tares.count)
 
     def _follow_reversals(self, poll: Poll) -> None:
@@ -162,10 +163,13 @@ class LiveRun:
         if sequence.open:
             (sequence.stage.watch if waiting and not tick.skipped else sequence.stage.step)(sequence.state, tick)
         sequence.origin = tick.origin
-        self._trace(self._thinner.add(sample, tick.time))
+        if kept := self._thinner.add(sample, sample.elapsed - tick.origin):
+            self._trace(kept)
         self._take(tick, poll)
         self._show(RESTART if self.interrupted else tick.prompt)
-        self.due, self.pace = tick.due, 0.0 if self.control.moving or self.safety.unsettled else tick.pace
+        self.due = tick.due
+        if self._clock.virtual:
+            self.pace = 0.0 if self.control.moving or self.safety.unsettled else tick.pace
         if tick.outcome is not None or tick.skipped:
             self._end_stage(tick.outcome or {}, tick.goto, skipped=tick.skipped)
 

@@ -50,14 +50,25 @@ class Safety:
                 slack = 0.002 * (high - low)
                 self._allowed[role] = min(low, value - slack), max(high, value + slack)
 
-    def check(self, poll: Poll, values: Values, targets: Mapping[str, float], steering: Iterable[str]) -> list[Trip]:
-        waiting = self._control.halted or self._control.recovering
-        motors = {} if waiting else {role: targets[role] for role in MOTORS if targets.get(role)}
-        trips = [*self._beyond_limits(poll), *self._stale(poll, targets, motors, steering)]
+    def check(
+        self, poll: Poll, values: Values, targets: Mapping[str, float], steering: Iterable[str], elapsed: float
+    ) -> list[Trip]:
+        control, trips, motors = self._control, list[Trip](), {}
+        if not MOTORS.keys().isdisjoint(targets) and not (control.halted or control.recovering):
+            motors = {role: targets[role] for role in MOTORS if targets.get(role)}
+        if self._allowed:
+            trips += self._beyond_limits(poll)
+        if poll.faults or self._bad:
+            trips += self._stale(poll, targets, motors, steering)
+        if "cell_pressure" in targets:
+            trips += self._cell_failing(values, targets)
         if targets:
-            trips += [*self._cell_failing(values, targets), *self._pressures_astray(poll.now, values)]
+            trips += self._pressures_astray(poll.now, values)
         if motors or self._travel:
             trips += self._motors_stalled(poll, motors)
+        for drive in control.drives.values():
+            if drive.held_back or drive.failing_since is not None:
+                return [*trips, *self._held_back(elapsed), *self._unreachable(elapsed)]
         return trips
 
     def _beyond_limits(self, poll: Poll) -> Iterator[Trip]:
@@ -81,17 +92,15 @@ class Safety:
     def _stale(
         self, poll: Poll, targets: Mapping[str, float], motors: Mapping[str, float], steering: Iterable[str]
     ) -> Iterator[Trip]:
-        if poll.faults or self._bad:
-            before = {role: self._bad.get(role, (0, poll.now)) for role in poll.faults}
-            self._bad = {role: (count + 1, since) for role, (count, since) in before.items()}
-            controlling = {*steering, *(role for motor in motors for role in MOTORS[motor])}
-            controlling |= {role for role in PRESSURES if targets.get(role) and role in self._control.drives}
-            for role, (count, since) in self._bad.items():
-                if role in controlling and count >= STALE_POLLS and poll.now - since >= STALE_TIME:
-                    yield Trip(f"The {role_words(role)} gives no value: {poll.details[role]}.", latched=bool(motors))
+        before = {role: self._bad.get(role, (0, poll.now)) for role in poll.faults}
+        self._bad = {role: (count + 1, since) for role, (count, since) in before.items()}
+        controlling = {*steering, *(role for motor in motors for role in MOTORS[motor])}
+        controlling |= {role for role in PRESSURES if targets.get(role) and role in self._control.drives}
+        for role, (count, since) in self._bad.items():
+            if role in controlling and count >= STALE_POLLS and poll.now - since >= STALE_TIME:
+                yield Trip(f"The {role_words(role)} gives no value: {poll.details[role]}.", latched=bool(motors))
 
-    def unreachable(self, elapsed: float) -> Iterator[Trip]:
-        yield from self._held_back(elapsed)
+    def _unreachable(self, elapsed: float) -> Iterator[Trip]:
         for role, drive in self._control.drives.items():
             since = drive.failing_since
             if since is not None and drive.target is not None and elapsed - since >= UNREACHABLE:

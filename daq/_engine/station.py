@@ -57,13 +57,15 @@ class Station:
 
     async def poll(self, *, urgent: bool = False) -> Poll:
         if len(self._points) == 1:
-            answers = {name: await self._read(name, urgent) for name in self._points}
+            [(name, names)] = self._points.items()
+            answers = {name: (await self._instruments[name].read(names, urgent=urgent), self._clock.now())}
         else:
             answers = dict(
                 zip(self._points, await asyncio.gather(*(self._read(n, urgent) for n in self._points)), strict=True)
             )
-        poll = Poll(0.0, {}, {}, {}, {}, {})
-        now = None
+        raws: dict[str, float | None] = {}
+        values: dict[str, float | None] = {}
+        faults, details, valves, now = {}, {}, {}, None
         for role, channel in self._rig.channels.items():
             points, answered = answers[channel.address.instrument]
             raw = points[channel.address.point]
@@ -72,17 +74,17 @@ class Station:
                 if valve.value is None:
                     raw = valve
                 else:
-                    poll.valves[role] = bool(valve.value)
-            poll.raws[role] = raw.value
-            poll.values[role] = value = None if raw.value is None else channel.value(raw.value)
+                    valves[role] = bool(valve.value)
+            raws[role] = number = raw.value
+            values[role] = value = None if number is None else channel.value(number)
             if value is None:
-                poll.faults[role] = raw.quality if raw.value is None else "uncalibrated"
-                poll.details[role] = raw.detail or "its raw value is outside the calibration"
+                faults[role] = raw.quality if number is None else "uncalibrated"
+                details[role] = raw.detail or "its raw value is outside the calibration"
                 self.failures[role] += 1
             elif now is None:
                 now = answered  # another instrument's time-out must not misdate this value
         self.polls += 1
-        return poll._replace(now=self._clock.now() if now is None else now)
+        return Poll(self._clock.now() if now is None else now, raws, values, faults, details, valves)
 
     async def write(self, address: Address, raw: float) -> float:
         return await self._instruments[address.instrument].write(address.point, raw)

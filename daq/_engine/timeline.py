@@ -19,6 +19,7 @@ class Timeline:
         self._offset = clock.utc_offset()
         self._floor_ahead = float("-inf")  # keeps UTC in order while the PC's clock is behind
         self._boot = clock.boot()
+        self._checked = float("-inf")
         self.outage: Event | None = None
         if saved:
             self._resume(saved, now, wall)
@@ -53,7 +54,10 @@ class Timeline:
     def check(self) -> list[Event]:
         """Follow the wall clock, and tell of its steps."""
         events = []
-        before, wall, now = self._clock.now(), self._clock.utc(), self._clock.now()
+        before, wall = self._clock.now(), self._clock.utc()
+        if before < self._checked + 1.0 and abs(wall - before - self._wall_ahead) < STEP / 10:
+            return []
+        self._checked = now = self._clock.now()
         if now - before > STEP / 10:
             return []  # interrupted between the two clocks
         step, self._wall_ahead = wall - now - self._wall_ahead, wall - now

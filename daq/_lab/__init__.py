@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -69,7 +70,7 @@ class RigSpec:
         """Whether a watchdog stops this motor when the PC falls silent."""
         return any(at.point in self.watchdogs.get(at.instrument, ()) for at in self.actuators[role].addresses)
 
-    @property
+    @cached_property
     def period(self) -> float:
         return max(1 / self.entry.poll, self.interval)
 

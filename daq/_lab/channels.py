@@ -1,6 +1,7 @@
 """A rig's channels: a point, a calibration and limits."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -62,12 +63,20 @@ class Channel:
     def _conversion(self) -> tuple[float, float]:
         return channel_conversion(self.role, self.unit)
 
-    def value(self, raw: float) -> float | None:
-        """In the inside unit, before zeroing."""
-        own = self.calibration.apply(raw)
-        if own is None or (self.reach and not self.reach[0] <= own <= self.reach[1]):
-            return None
-        return own * self._conversion[0] + self._conversion[1]
+    @cached_property
+    def value(self) -> Callable[[float], float | None]:
+        """From a raw number to the inside unit, before zeroing. Made once, since it runs at every poll."""
+        calibration, (factor, shift) = self.calibration, self._conversion
+        scale, offset, (low, high) = calibration.scale, calibration.offset, self.reach or (-math.inf, math.inf)
+
+        def linear(raw: float) -> float | None:
+            return own * factor + shift if low <= (own := raw * scale + offset) <= high else None
+
+        def curved(raw: float) -> float | None:
+            own = calibration.apply(raw)
+            return own * factor + shift if own is not None and low <= own <= high else None
+
+        return curved if calibration.polynomial or calibration.table else linear
 
     def own_value(self, value: float) -> float:
         return (value - self._conversion[1]) / self._conversion[0]

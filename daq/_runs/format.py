@@ -9,6 +9,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+import pydantic_core
+
 from analysis import InputError
 from analysis._files import whole_file
 
@@ -32,7 +34,13 @@ CREATE TABLE checkpoint (id INTEGER PRIMARY KEY CHECK (id = 1), data TEXT, crc I
 """
 _UNREACHABLE = ("SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_IOERR", "SQLITE_FULL", "SQLITE_BUSY", "SQLITE_PERM")
 
-to_json = json.JSONEncoder(separators=(",", ":")).encode
+
+def to_json(data: Any) -> str:
+    try:
+        # Several times as fast as the standard library, which matters for a checkpoint every pulse.
+        return pydantic_core.to_json(data, inf_nan_mode="constants").decode()
+    except ValueError:  # text that is not Unicode, as a file's name may be
+        return json.dumps(data, separators=(",", ":"))
 
 
 def checksum(*texts: str) -> int:
