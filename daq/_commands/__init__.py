@@ -2,13 +2,19 @@
 
 import io
 import os
-import pkgutil
 import sys
 from importlib import import_module
 
 from analysis._errors import InputError
 from daq._commands.app import app
 from daq._errors import WorkError
+
+# In the order of the work, which is how `--help` lists them.
+MODULES = (
+    *("demo", "init", "wiring", "check", "read", "calibrate", "simulate"),
+    *("serve", "operate", "run", "weigh", "watch", "alert"),
+    *("results", "sets", "exchange", "copy"),
+)
 
 
 def main() -> None:
@@ -17,8 +23,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", line_buffering=True)
-    for module in pkgutil.iter_modules(__path__):
-        import_module(f"{__name__}.{module.name}")
+    for module in MODULES:
+        import_module(f"{__name__}.{module}")
     try:
         app(prog_name="soildaq")
     except InputError as error:

@@ -11,7 +11,6 @@ import typer
 F = TypeVar("F", bound=Callable[..., None])
 
 app = typer.Typer(
-    help="Run soil tests unattended, and analyse them.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -25,7 +24,27 @@ RigArgument = Annotated[str, typer.Argument(metavar="RIG", help="A rig of the la
 
 
 def command(name: str | None = None, *, hidden: bool = False) -> Callable[[F], F]:
-    return app.command(name, hidden=hidden)
+    def add(function: F) -> F:
+        # Left alone, the list of commands would cut each summary off at the end of its line.
+        summary = (function.__doc__ or "").split(". ")[0].rstrip(".") + "."
+        return app.command(name, hidden=hidden, short_help=summary)(function)
+
+    return add
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"soildaq {version('soildaq')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Run soil tests unattended, and analyse them. Start with `soildaq demo`, then `soildaq init`."""
 
 
 def print_json(data: Any) -> None:
