@@ -27,11 +27,11 @@ class Bus:
         self._link.trace = trace
         self._traffic = Traffic(self._link, virtual_now)
         self._modbus = Modbus(tcp=self._link.tcp, echo=settings.echo)
-        self._instruments = 0
+        self._sources = 0
 
     def instrument(self, profile: Profile) -> Instrument:
-        self._instruments += 1
-        self._traffic.shared = self._instruments > 1 or profile.labelled
+        self._sources += len({profile.filled(point.request, point) for point in profile.points.values()})
+        self._traffic.shared = self._sources > 1
         return Instrument(profile, self._traffic, self._modbus, paced=self._paced)
 
     async def close(self) -> None:

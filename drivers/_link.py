@@ -29,6 +29,12 @@ class Unanswered(DriverError):
     """Time ran out."""
 
 
+def _answers(question: Question[T], data: bytes) -> bool:
+    with suppress(DriverError):
+        return question.parse(data) is not None
+    return True
+
+
 class Link:
     def __init__(self, url: str, settings: LineSettings, *, paced: bool = True) -> None:
         """Unless `paced`, nothing waits for hardware: the far end is a simulator."""
@@ -50,6 +56,8 @@ class Link:
         self._unasked = False
         self._heard_at = self._sent_at = -math.inf
         self._question: Question[Any] | None = None
+        self._overdue: Question[Any] | None = None  # the last one, if its time ran out
+        self._slow = False  # its reply came afterwards
         self._answer: asyncio.Future[Any] | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._loop: asyncio.AbstractEventLoop
@@ -60,6 +68,7 @@ class Link:
         flowing = False if self.tcp or not question.request else await self._await_silence()
         if (connection := self._connection) is None:
             raise self._loss()
+        self._slow, self._overdue = question is self._overdue and _answers(question, self._received), None
         request = question.start(self._received, flowing)
         loop = self._loop
         self._received, self._unasked, self._question = b"", False, question
@@ -83,17 +92,12 @@ class Link:
             self._timer.cancel()
             self._question = self._answer = None
 
-    async def followed(self, question: Question[T]) -> bool:
+    async def followed(self, question: Question[T], within: float) -> bool:
         """Whether more comes after the answer just taken, as when an instrument works off requests that it had kept."""
-        await asyncio.sleep(UNASKED_GAP + 2 * self._byte_time)
+        await asyncio.sleep(max(within, UNASKED_GAP) + 2 * self._byte_time)
         data = self._received
-
-        def answered(size: int) -> bool:
-            with suppress(DriverError):
-                return question.parse(data[:size]) is not None
-            return True
-
-        return question.give_up(data[bisect_left(range(len(data)), True, key=answered) :]) is not None
+        end = bisect_left(range(len(data)), True, key=lambda size: _answers(question, data[:size]))
+        return question.give_up(data[end:]) is not None
 
     def require_open(self) -> None:
         if self._connection is None:
@@ -144,8 +148,12 @@ class Link:
 
     def _expire(self) -> None:
         if self._question and self._answer and not self._answer.done():
+            remedy = "check the instrument's power, cable, address and line settings"
+            if self._slow:
+                remedy = f"its replies take more than {self.settings.timeout:g} s, so raise the bus's timeout"
+            self._overdue = self._question
             error = self._question.give_up(self._received) or DriverError(
-                "timeout", f"no answer on {self.url}; check the instrument's power, cable, address and line settings"
+                "timeout", f"no answer on {self.url}; {remedy}"
             )
             self._answer.set_exception(Unanswered(error.quality, str(error)))
             # Opening a port resets some boards, so a time-out alone is no reason to.

@@ -10,7 +10,7 @@ from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 from drivers._errors import DriverError, PortError, Refusal
-from drivers._health import Health
+from drivers._health import SHORTEST_REST, Health
 from drivers._link import Link, Unanswered
 from drivers._question import ANONYMOUS, Question
 
@@ -18,6 +18,10 @@ T = TypeVar("T")
 
 SHORT_QUIET = 0.05  # s, where no reply is owed
 PROBE_WAIT = 0.05  # s that a poll waits for a dead unit; the try then goes on without it
+CALM = 5.0  # s without a scheduled reading, after which a try may keep the other units waiting
+BUSY_REST = 30.0  # s between such tries while there is no calm
+MOST_OWED = 3
+LEAST_WATCH = 0.05  # s spent listening for the true reply behind one that may be late
 
 
 class Urgency(IntEnum):
@@ -40,7 +44,8 @@ class Traffic:
         self._paced = virtual_now is None
         quiet = 2 * link.settings.timeout if link.settings.quiet is None else link.settings.quiet
         self._quiet = quiet if self._paced else min(quiet, SHORT_QUIET)
-        self.shared = False  # by several instruments
+        self.shared = False  # by several instruments, or by inputs that can fall silent one by one
+        self._scheduled_at = -math.inf  # when a unit last gave a scheduled reading
         self._busy = False
         self._waiting: list[tuple[float, int, asyncio.Future[None], Hashable, Urgency | None]] = []
         self._arrivals = count()
@@ -48,7 +53,7 @@ class Traffic:
         self._probes: set[asyncio.Task[Any]] = set()
         self._quiet_until: dict[Hashable, float] = {}  # for each shape of reply
         self._hushed_until = -math.inf
-        self._owed: set[Hashable] = set()  # the shapes of replies that never came
+        self._owed: dict[Hashable, int] = {}  # how many replies of each shape never came
 
     async def ask(self, question: Question[T], health: Health, urgency: Urgency) -> T:
         if health.dead:
@@ -63,9 +68,7 @@ class Traffic:
 
     async def _ask_the_dead(self, question: Question[T], health: Health, urgency: Urgency) -> T:
         """Mostly fails at once, so that the unit holds up neither the bus nor the other channels of its rig."""
-        # Each try of an anonymous unit silences its neighbours for the quiet period too.
-        costly = self.shared and question.shape == ANONYMOUS and not question.roll_call
-        if not health.rested(pressing=urgency < Urgency.BACKGROUND and not costly):
+        if not health.rested(self._rest(question, health, urgency)):
             raise health.error
         if urgency is Urgency.SETPOINT or not self._paced:
             return await self._transact(question, health, urgency)
@@ -86,10 +89,20 @@ class Traffic:
             raise health.error
         return probe.result()
 
+    @property
+    def _calm(self) -> bool:
+        return self.now() > self._scheduled_at + CALM
+
+    def _rest(self, question: Question[T], health: Health, urgency: Urgency) -> float:
+        # Each try of an anonymous unit silences its neighbours for the quiet period too.
+        if self.shared and question.shape == ANONYMOUS and not question.roll_call:
+            return health.rest if self._calm else BUSY_REST
+        alone = self._paced and not self.shared  # so a try costs nobody anything
+        return SHORTEST_REST if alone or urgency < Urgency.BACKGROUND else health.rest
+
     async def _try_again(self, question: Question[T], health: Health) -> T:
-        full = health.take_full_try()
-        yields_to = Urgency.SCHEDULED if full else Urgency.BACKGROUND
-        if question.roll_call and self.shared and not full:
+        yields_to = Urgency.SCHEDULED if health.take_full_try() else Urgency.BACKGROUND
+        if question.roll_call and self.shared and not (self._calm and health.take_blind_try()):
             await self._transact(question.roll_call, health, Urgency.BACKGROUND, yields_to)
         return await self._transact(question, health, Urgency.BACKGROUND, yields_to)
 
@@ -113,9 +126,9 @@ class Traffic:
                 for *_, shape, waiting in self._waiting:
                     self._hurry_probe(shape, waiting)
             answer = await self._link.exchange(question)
-            health.reply_time = self._link.reply_time
             if self._owed and question.shape in self._owed:
-                await self._distrust(question)
+                await self._distrust(question, health)
+            health.took(self._link.reply_time)
         except BaseException as error:
             self._failed(question, health, error)
             raise
@@ -124,13 +137,21 @@ class Traffic:
             self._pass_turn()
         if health.failures:
             health.answered()
+        if urgency is Urgency.SCHEDULED:
+            self._scheduled_at = self.now()
         return answer
 
-    async def _distrust(self, question: Question[T]) -> None:
-        """The first answer after a time-out may be the one that was owed. If so, the true one is close behind it."""
-        followed = await self._link.followed(question)
-        self._owed.discard(question.shape)
+    async def _distrust(self, question: Question[T], health: Health) -> None:
+        """The first answer after a time-out may be the one that was owed. If so, the true one is behind it.
+
+        Missing that would leave each answer one request behind, for as long as the bus is kept busy.
+        """
+        usual = math.inf if health.reply_time is None else health.reply_time
+        followed = await self._link.followed(question, min(max(2 * usual, LEAST_WATCH), self._link.settings.timeout))
+        owed = self._owed.pop(question.shape) - 1
         if followed:
+            if owed:
+                self._owed[question.shape] = owed
             raise DriverError("late", "a reply came long after its time-out; raise the bus's timeout")
 
     def _delay(self, question: Question[T], urgency: Urgency) -> float:
@@ -181,8 +202,8 @@ class Traffic:
         if question.shape is None or isinstance(error, Refusal) or (isinstance(error, PortError) and not error.sent):
             return
         now = time.monotonic()
-        if unanswered and quality == "timeout" and self._paced:
-            self._owed.add(question.shape)
+        if unanswered and self._paced:
+            self._owed[question.shape] = min(self._owed.get(question.shape, 0) + 1, MOST_OWED)
         if unanswered and health.failures <= 1:
             self._hushed_until = now + self._quiet / 2
         if quality == "checksum":

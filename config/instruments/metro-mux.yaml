@@ -2,6 +2,7 @@
 protocol: line
 timeout: 1 s
 terminator: "\r\n"
+labelled: true
 errors:
   'N\w\w:E1': "no gauge: switch the gauge on, and check its cable"
   'N\w\w:E\d': "gauge fault: check the gauge and its cable"

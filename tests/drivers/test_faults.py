@@ -69,6 +69,27 @@ async def test_a_reply_later_than_the_quiet_period_is_caught_when_the_true_one_f
 
 
 @in_a_loop
+async def test_a_slow_unit_that_works_off_its_requests_does_not_stay_one_behind(port):
+    async with on_the_wire(port, IO, bus="timeout: 0.4 s, quiet: 0 s", x=1, y=2) as (instrument, device):
+        # Whichever order a stalled machine gives them, the second reply is within the time-out of the first.
+        device.faults.extend([Fault.LATE, Fault.LATE])
+        device.lateness = 0.45
+        assert (await one(instrument, "x")).value in (None, 1)
+        device.lateness = 0.2
+        assert (await one(instrument, "y", urgent=True)).value in (None, 2)
+        assert await until_good(instrument, "x") == 1
+
+
+@in_a_loop
+async def test_a_unit_that_always_answers_too_late_is_told_from_a_dead_one(port):
+    async with on_the_wire(port, IO, bus="timeout: 20 ms, quiet: 0.1 s") as (instrument, device), asyncio.timeout(60):
+        device.lateness = 0.04
+        device.misbehave([Fault.LATE], 1.0)
+        while "take more than 0.02 s, so raise the bus's timeout" not in (await one(instrument, "x")).detail:
+            await asyncio.sleep(0.01)
+
+
+@in_a_loop
 async def test_a_late_dcon_reply_is_not_credited_to_another_module(port):
     entries = "profile: adam-4017, address: 1", "profile: adam-4017, address: 2"
     settings, profiles = described(*entries, bus="timeout: 0.05 s, quiet: 0.4 s")
@@ -222,6 +243,33 @@ async def test_a_try_of_a_dead_unit_holds_up_neither_its_own_rig_nor_the_other_u
         assert events[3] == "live"
         dead.silent = False
         assert await until_good(second, point) == 2
+
+
+@pytest.mark.parametrize("calm", [False, True])
+@in_a_loop
+async def test_a_dead_dcon_module_silences_its_line_only_while_no_readings_are_due(port, monkeypatch, calm):
+    for name in (
+        "_health.SHORTEST_REST",
+        "_traffic.SHORTEST_REST",
+        "_health.FULL_TRY_EVERY",
+        "_health.BLIND_TRY_AFTER",
+    ):
+        monkeypatch.setattr(f"drivers.{name}", 0.0)
+    monkeypatch.setattr("drivers._traffic.CALM", 0.0 if calm else 600.0)
+    entries = "profile: adam-4017, address: 1", "profile: adam-4017, address: 2"
+    settings, profiles = described(*entries, bus="timeout: 50 ms, quiet: 0 s, baud: 115200")
+    asked = []
+    trace = lambda sent, data: asked.append(data) if sent and data[1:3] == b"02" else None  # noqa: E731
+    async with (
+        serve_bus(port, [simulated(profiles[0])]),
+        connected(port, settings, *profiles, trace=trace) as (live, dead),
+    ):
+        await until_good(live, "ai0")
+        while len(asked) < 4:
+            await one(dead, "ai0")
+            await asyncio.sleep(0.01)
+    # The reply to "$022" names its sender, so nobody need wait for it to pass.
+    assert asked[2:4] == [b"#020\r" if calm else b"$022\r"] * 2
 
 
 @in_a_loop
