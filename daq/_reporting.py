@@ -11,7 +11,7 @@ from analysis._report.language import DEFAULT, load_language
 from analysis._report.terminal import as_text, named_values
 from analysis._report.voice import Voice
 from daq._lab.report import ReportSettings
-from daq._runs.export import picture_folders
+from daq._runs.export import check_folder, picture_folders
 from daq._runs.source import open_any
 
 
@@ -46,6 +46,7 @@ def write_report(path: Path, output: Path, style: HouseStyle | None = None) -> l
     """Gives a warning for each picture that was left out."""
     from analysis._report.pdf import write_pdf
 
+    check_folder(output.parent)
     source, style = open_any(path), style or HouseStyle()
     report = describe(source, analyse_source(source), style.voice, picture_folders)
     return write_pdf(report, style.voice, style.letterhead, output)
@@ -55,6 +56,7 @@ def write_plots(path: Path, folder: Path, kind: str = "svg", style: HouseStyle |
     """The report's plots, in its order."""
     from analysis._report.drawing import draw
 
+    check_folder(folder)
     source, voice = open_any(path), (style or HouseStyle()).voice
     found, written = findings(source, analyse_source(source), voice), []
     for plot in found.plots:

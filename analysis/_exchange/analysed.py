@@ -1,13 +1,16 @@
 """A source with its result and every table that went into it: what all exports are made from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from analysis._methods import Result, analyse_source
+from analysis._methods.members import Member, members
 from analysis._sheets import Source
+from analysis._sheets.common import RunRecord, Sample
 from analysis._tables import Array, TableRead, noting_tables, table_path
 from analysis._tables.numbers import is_percentage
 
@@ -30,6 +33,22 @@ class Analysed:
                 )
             tables[key] = read
         return cls(source, result, list(tables.values()))
+
+    @cached_property
+    def members(self) -> list[Member[Any, Any]]:
+        """The specimens of a strength test."""
+        return members(self.source) if hasattr(self.source.sheet, "specimens") else []
+
+    @property
+    def sample(self) -> Sample:
+        """A set that only names its runs takes their sample."""
+        samples = [*(member.sheet.sample for member in reversed(self.members)), self.source.sheet.sample]
+        return Sample.model_construct(**{key: value for each in samples for key, value in each if value is not None})
+
+    @property
+    def runs(self) -> list[RunRecord]:
+        sheets = [self.source.sheet, *(member.sheet for member in self.members)]
+        return list({sheet.run.id: sheet.run for sheet in sheets if sheet.run}.values())
 
     @property
     def inputs(self) -> set[Path]:

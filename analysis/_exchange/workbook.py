@@ -73,12 +73,14 @@ def _cell(sheet: Any, value: Any) -> Any:
 def _summary(analysed: Analysed) -> Iterator[Sequence[Any]]:
     sheet = analysed.source.sheet
     yield "source", analysed.source.path.name
-    for key, value in sheet.sample:
+    for key, value in analysed.sample:
         unit, factor = {"depth": ("m", 1e-3)}.get(key, ("%", 100) if key.endswith("_limit") else (None, 1))
         if value is not None:
             yield f"sample.{key}", round(value * factor, 9) if isinstance(value, float) else value, unit
     facts = {key: getattr(sheet, key) for key in ("standard", "operator", "date", "remarks")}
-    facts |= {f"run.{key}": value for key, value in sheet.run or () if not isinstance(value, tuple)}
+    for number, run in enumerate(analysed.runs, 1):
+        name = "run" if run is sheet.run else f"run.{number}"
+        facts |= {f"{name}.{key}": value for key, value in run if not isinstance(value, tuple)}
     yield from ((key, value) for key, value in facts.items() if value is not None)
     yield from ((name, value, unit or None) for name, value, unit in single_values(analysed.result))
     yield from ((f"warning.{warning['code']}", warning["message"]) for warning in analysed.result["warnings"])

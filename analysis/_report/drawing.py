@@ -13,7 +13,7 @@ from matplotlib.axis import Axis as PlotAxis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
+from matplotlib.ticker import FixedFormatter, FixedLocator, FuncFormatter, NullFormatter
 
 from analysis._report.content import Axis, Line, Pen, Plot
 from analysis._report.lettering import for_plot
@@ -56,10 +56,13 @@ def lay_out(plot: Plot, size: tuple[int, int], *, titled: bool = False, right_to
     labels = [for_plot(line.label) for line in plot.lines if line.label]
     columns = _key_columns(labels, width)
     below = _BELOW + math.ceil(len(labels) / columns) * _KEY * 1.55 + (4 if labels else 0)
-    frame_width, height = width - _LEFT - _RIGHT, below + frame_height + _TOP + (_TITLE if titled else 0)
-    figure = Figure(figsize=(width / 72, height / 72))
-    axes = figure.add_axes((_LEFT / width, below / height, frame_width / width, frame_height / height))
     x, y = _limits(plot)
+    up = frame_height / (28 if plot.one_scale else 20)
+    numbers = [] if plot.y.logarithmic else _even_ticks(y, up).values()
+    left = max([_LEFT, *(_width(number, _KEY) + 19 for number in numbers)])
+    frame_width, height = width - left - _RIGHT, below + frame_height + _TOP + (_TITLE if titled else 0)
+    figure = Figure(figsize=(width / 72, height / 72))
+    axes = figure.add_axes((left / width, below / height, frame_width / width, frame_height / height))
     if plot.one_scale:
         scale = max((x[1] - x[0]) / frame_width, (y[1] - y[0]) / frame_height)
         x, y = (x[0], x[0] + scale * frame_width), (y[0], y[0] + scale * frame_height)
@@ -67,11 +70,11 @@ def lay_out(plot: Plot, size: tuple[int, int], *, titled: bool = False, right_to
     axes.set(xlim=x, ylim=y[::-1] if plot.y.downwards else y)
     handles = [_stroke(axes, line) for line in plot.lines]
     _rule(axes.xaxis, plot.x, x, frame_width / 28)
-    _rule(axes.yaxis, plot.y, y, frame_height / (28 if plot.one_scale else 20))
+    _rule(axes.yaxis, plot.y, y, up)
     for axis, label, room in ((axes.xaxis, plot.x.label, frame_width), (axes.yaxis, plot.y.label, frame_height + 10)):
         axis.set_label_text(for_plot(label), fontsize=_fitting(for_plot(label), _TEXT, room))
     axes.xaxis.set_label_coords(0.5, -17 / frame_height)
-    axes.yaxis.set_label_coords(-35 / frame_width, 0.5)
+    axes.yaxis.set_label_coords((11 - left) / frame_width, 0.5)
     if titled:
         title = for_plot(plot.title)
         figure.text(0.5, 1 - 12 / height, title, ha="center", fontsize=_fitting(title, 8.5, width - 10))
@@ -172,15 +175,20 @@ def _rule(ruler: PlotAxis, axis: Axis, span: tuple[float, float], most: float) -
         transform = getattr(axes, f"get_{across}axis_transform")()
         lines(minor, 0, 1, transform=transform, color="#e4e4e4", lw=0.35, zorder=0)
     else:
-        least = (span[1] - span[0]) / most
-        power = math.floor(math.log10(least))
-        gap = next(gap for step in (1, 2, 5, 10) if (gap := step * 10.0**power) >= least)
-        ticks = gap * np.arange(math.floor(span[0] / gap), math.ceil(span[1] / gap) + 1)
-        places = max(0, -math.floor(math.log10(gap) + 1e-6))
-        ruler.set_major_locator(FixedLocator([tick for tick in ticks if span[0] <= tick <= span[1]]))
-        ruler.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z.{places}f}".replace("-", "−")))
+        ticks = _even_ticks(span, most)
+        ruler.set_major_locator(FixedLocator(list(ticks)))
+        ruler.set_major_formatter(FixedFormatter(list(ticks.values())))
     ruler.grid(color="#c8c8c8", lw=0.4)
     ruler.set_tick_params(length=2.5, width=0.6, pad=2, labelsize=_KEY)
+
+
+def _even_ticks(span: tuple[float, float], most: float) -> dict[float, str]:
+    least = (span[1] - span[0]) / most
+    power = math.floor(math.log10(least))
+    gap = next(gap for step in (1, 2, 5, 10) if (gap := step * 10.0**power) >= least)
+    ticks = gap * np.arange(math.floor(span[0] / gap), math.ceil(span[1] / gap) + 1)
+    places = max(0, -math.floor(math.log10(gap) + 1e-6))
+    return {tick: f"{tick:z.{places}f}".replace("-", "−") for tick in ticks if span[0] <= tick <= span[1]}
 
 
 def _power_label(value: float) -> str:

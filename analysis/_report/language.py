@@ -15,7 +15,7 @@ from analysis._config import CONFIG
 from analysis._documents import Document
 from analysis._errors import InputError, suggest
 from analysis._fields import Model
-from analysis._report.lettering import embedded, plain, subscripted
+from analysis._report.lettering import embedded, plain, subscripted, with_symbols
 from analysis._report.phrases import Phrases
 
 FOLDER = CONFIG / "languages"
@@ -53,7 +53,8 @@ class Language:
     def message(self, text: str) -> str:
         """A warning or an event, which is recorded in English."""
         translated = self.phrases.translate(plain(text), self.inline)
-        return plain(text) if translated is None else ("\u200f" if self.right_to_left else "") + translated
+        direction = "\u200f" if self.right_to_left else ""
+        return with_symbols(plain(text) if translated is None else direction + translated)
 
     def inline(self, text: str) -> str:
         return embedded(text) if self.right_to_left else text

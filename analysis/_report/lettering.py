@@ -12,7 +12,8 @@ _SUBSCRIPT = re.compile(f"{_OPEN}(.*?){_CLOSE}")
 _LOWERED = dict(zip("0123456789aehiklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
 # Controls, lone surrogates, non-characters, and the marks that would turn the text around them backwards.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
-_LEFT_TO_RIGHT, _POP = "\u202a", "\u202c"
+_LEFT_TO_RIGHT, _RIGHT_TO_LEFT, _POP = "\u202a", "\u202b", "\u202c"
+_SYMBOL = re.compile(r"(?<![\w.])(?:[cm]_v|p_c|C_[cs]|[cq]_u)\b")
 
 
 def plain(text: object) -> str:
@@ -22,6 +23,11 @@ def plain(text: object) -> str:
 def subscripted(text: str) -> str:
     """For our own strings. A `{name}` to be filled in is left alone."""
     return re.sub(r"(\{\w+\})|_([A-Za-z0-9αε]+)", lambda match: match[1] or f"{_OPEN}{match[2]}{_CLOSE}", text)
+
+
+def with_symbols(message: str) -> str:
+    """A warning also names a sheet's keys, so only the usual symbols are given subscripts."""
+    return _SYMBOL.sub(lambda match: subscripted(match[0]), message)
 
 
 def spans(text: str) -> list[str]:
@@ -55,6 +61,13 @@ def right_to_left(text: str) -> bool:
         if (kind := unicodedata.bidirectional(letter)) in ("L", "R", "AL"):
             return kind != "L"
     return False
+
+
+def directed(text: str) -> str:
+    """Each line in its own direction, where that is not the first one's."""
+    usual = right_to_left(text)
+    mark = _LEFT_TO_RIGHT if usual else _RIGHT_TO_LEFT
+    return "\n".join(line if right_to_left(line) == usual else f"{mark}{line}{_POP}" for line in text.split("\n"))
 
 
 def embedded(text: str) -> str:

@@ -28,7 +28,7 @@ from analysis._report.content import (
     Table,
 )
 from analysis._report.drawing import draw
-from analysis._report.lettering import plain, right_to_left, spans
+from analysis._report.lettering import directed, plain, right_to_left, spans
 from analysis._report.pictures import UnusablePicture, read_picture
 from analysis._report.voice import Voice, joined
 
@@ -60,7 +60,7 @@ def write_pdf(report: Report, voice: Voice, letterhead: Letterhead, path: Path) 
 
 
 def _text(text: str) -> dict[str, Any]:
-    return {"spans": spans(text), "rtl": right_to_left(text)}
+    return {"spans": spans(directed(text)), "rtl": right_to_left(text)}
 
 
 def _brief(text: str, most: int) -> str:
@@ -146,7 +146,8 @@ class _Setter:
     def _remark_table(self, remarks: Sequence[Remark]) -> Block:
         if not remarks:
             return Note(self._voice.say("note.no_departures"))
-        widths = {"whose": 1.1, "when": 2.0, "heading": 2.3, "message": 7.0}
+        when = 2.5 if self._voice.language.solar_hijri else 2.1
+        widths = {"whose": 1.1, "when": when, "heading": 2.1, "message": 6.8}
         shown = [key for key in widths if any(getattr(remark, key) for remark in remarks)]
         headings = [Heading(self._voice.say(f"page.{key}")) for key in shown]
         return Table(headings, [[getattr(each, key) for key in shown] for each in remarks], [widths[k] for k in shown])

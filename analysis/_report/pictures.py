@@ -36,8 +36,10 @@ def _vector(path: Path) -> bytes:
 
 def _raster(path: Path) -> bytes:
     with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as original:
-        original.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-        picture, output = ImageOps.exif_transpose(original), io.BytesIO()
+        # A scanner's 16 bits of grey would be clipped to white.
+        picture = original.convert("I").point(lambda grey: grey / 257) if original.mode.startswith("I;16") else original
+        picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
+        picture, output = ImageOps.exif_transpose(picture), io.BytesIO()
         if picture.has_transparency_data or original.format in ("PNG", "GIF", "BMP"):
             picture.convert("RGBA").save(output, "PNG")
         else:

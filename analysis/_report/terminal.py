@@ -43,7 +43,7 @@ def _lines(block: Block) -> list[str]:
         case Table(headings, rows, widths) if rows:
             symbols = [heading.symbol or heading.name for heading in headings]
             # A symbol says enough, unless several columns share it.
-            names = [each.name if symbols.count(each.symbol) > 1 else "" for each in headings]
+            names = [each.name if each.symbol and symbols.count(each.symbol) > 1 else "" for each in headings]
             titles = [names, symbols, [heading.unit for heading in headings]]
             return list(_columns([*filter(any, titles), *rows], left=3 if widths else 0))
         case Note(text):

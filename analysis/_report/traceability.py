@@ -65,7 +65,9 @@ def _runs(parts: Sequence[Origin], voice: Voice) -> Table:
         for part in parts
         if (run := part.source.sheet.run)
     ]
-    return _prose_table(voice, {"specimen": 1.2, "run": 3, "rig": 3, "started": 3, "finished": 3, "state": 1.6}, rows)
+    return _prose_table(
+        voice, {"specimen": 1.3, "run": 3.9, "rig": 2.7, "started": 3, "finished": 3, "state": 1.5}, rows
+    )
 
 
 def _sensors(parts: Sequence[Origin], voice: Voice) -> Table:
@@ -100,8 +102,8 @@ def _digests(part: Origin) -> Iterator[tuple[str, str]]:
         yield source.path.name, _digest(source.path)
     for name, text in source.files.items():
         yield f"{source.path.stem}/{name}", hashlib.sha256(text.encode()).hexdigest()
-    for name in (*part.tables, source.standard.name):
-        if not source.files and (source.folder / name).is_file():
+    for name in (*part.tables, source.standard.name, getattr(source.sheet, "compaction", None) or ""):
+        if name and not source.files and (source.folder / name).is_file():
             yield Path(name).name, _digest(source.folder / name)
 
 

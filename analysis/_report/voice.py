@@ -48,6 +48,9 @@ class Voice:
             return "–".join(self.value(key, end) for end in value)
         return rounded(value, self.unit(key), ROUNDING.get(key) or self._kind(key).usual_rounding(self.system))
 
+    def at_least(self, key: str, value: float) -> str:
+        return f"≥ {self.value(key, value)}"
+
     def amount(self, key: str, value: Any) -> str:
         return joined(self.value(key, value), self.unit(key).name)
 
@@ -55,7 +58,7 @@ class Voice:
         """ "t₉₀ = 12.3 min", or with the name of a quantity that has no symbol."""
         heading = self.heading(key)
         if heading.symbol:
-            return f"{heading.symbol} = {self.amount(key, value)}"
+            return f"{heading.symbol} = {self.amount(key, value)}".replace("= ≥", "≥")
         return f"{heading.name}: {self.language.inline(self.amount(key, value))}"
 
     def fact(self, key: str, value: Any) -> Fact:

@@ -174,6 +174,7 @@ strings:
     time: Time
     root_time: Root time
     t50: Time to 50 % consolidation
+    t50_method: Method of t_50
     t90: Time to 90 % consolidation
     t100: End of primary consolidation
     cv: Coefficient of consolidation
@@ -252,10 +253,10 @@ strings:
     secant_friction_angle: Secant friction angle
     axial_stress: Axial stress
     qu: Unconfined strength
-    mean_qu: Unconfined strength
+    mean_qu: Mean unconfined strength
     mean_remoulded_qu: Remoulded strength
     cu: Undrained shear strength
-    mean_cu: Undrained shear strength
+    mean_cu: Mean undrained shear strength
     sensitivity: Sensitivity
     initial_tangent: Initial tangent modulus
     secant_50: Secant modulus at half the strength
@@ -366,6 +367,7 @@ strings:
   line:
     measured: Measured
     left_out: Left out
+    not_fitted: "{name}, left out"
     end_of_increment: End of each increment
     loading: Loading
     unloading: Unloading
@@ -394,6 +396,8 @@ strings:
     picture_missing: The file {file} was not found.
     picture_unreadable: The file {file} is not a picture that can be read.
     increments: "No. {numbers}: {words}"
+    end_not_read: The end was not read; the values are those of the last reading, and are left out of the curve.
+    left_out_by_hand: Left out of the curve by hand.
     reported: "Method of the reported c_v and k: {method}."
     preconsolidation: "Method of the reported p_c: {method}."
     preconsolidation_by_hand: The reported p_c, or its construction, was set by hand.

@@ -173,6 +173,7 @@ strings:
     time: زمان
     root_time: جذر زمان
     t50: زمان ۵۰٪ تحکیم
+    t50_method: روش تعیین زمان ۵۰٪ تحکیم
     t90: زمان ۹۰٪ تحکیم
     t100: پایان تحکیم اولیه
     cv: ضریب تحکیم
@@ -251,10 +252,10 @@ strings:
     secant_friction_angle: زاویهٔ اصطکاک سکانتی
     axial_stress: تنش محوری
     qu: مقاومت فشاری محصورنشده
-    mean_qu: مقاومت فشاری محصورنشده
+    mean_qu: میانگین مقاومت فشاری محصورنشده
     mean_remoulded_qu: مقاومت نمونهٔ بازسازی‌شده
     cu: مقاومت برشی زهکشی‌نشده
-    mean_cu: مقاومت برشی زهکشی‌نشده
+    mean_cu: میانگین مقاومت برشی زهکشی‌نشده
     sensitivity: حساسیت
     initial_tangent: مدول مماسی اولیه
     secant_50: مدول سکانتی در نیمهٔ مقاومت
@@ -365,6 +366,7 @@ strings:
   line:
     measured: اندازه‌گیری‌شده
     left_out: کنارگذاشته
+    not_fitted: "کنارگذاشته، {name}"
     end_of_increment: پایان هر پله
     loading: بارگذاری
     unloading: باربرداری
@@ -393,6 +395,8 @@ strings:
     picture_missing: پروندهٔ {file} پیدا نشد.
     picture_unreadable: پروندهٔ {file} تصویری خواندنی نیست.
     increments: "پلهٔ {numbers}: {words}"
+    end_not_read: پایان پله قرائت نشد؛ مقادیر از آخرین قرائت است و در منحنی به کار نرفته است.
+    left_out_by_hand: دستی از منحنی کنار گذاشته شده است.
     reported: ضریب تحکیم و نفوذپذیری گزارش‌شده از روش {method} است.
     preconsolidation: فشار پیش‌تحکیمی گزارش‌شده از روش {method} است.
     preconsolidation_by_hand: فشار پیش‌تحکیمی یا ترسیم آن دستی تعیین شده است.

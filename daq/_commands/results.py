@@ -106,8 +106,6 @@ def plot(
     """Write the report's plots as SVG or PNG files."""
     from daq._reporting import write_plots
 
-    if output.exists() and not output.is_dir():
-        raise InputError(f"{output}: is a file; each plot has a file of its own, so give a folder")
     written = write_plots(source, output, kind.value, _style(lab, units, language))
     for path in written:
         print(f"Wrote {path}")

@@ -18,6 +18,7 @@ from analysis._exchange.results import part_table, single_values
 from analysis._files import whole_file, write_together, write_whole
 from analysis._sheets import RUN_SUFFIX, Source, open_source
 from daq._runs.file import open_run_file
+from daq._runs.sets import SET_SUFFIX, open_set
 from daq._runs.source import open_any, run_source
 
 SUFFIXES = {"csv": ".zip", "xlsx": ".xlsx", "ags4": ".ags"}  # of a download
@@ -31,8 +32,7 @@ _MEDIA_TYPES = {
 def export_csv(path: Path, folder: Path, *, replace: bool = False) -> list[str]:
     """A folder that holds something else is refused, unless `replace`. An earlier export of `path` is renewed."""
     files, inputs, notes = _csv_files(path)
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder}: is a file; CSV is exported to a folder, so name one")
+    check_folder(folder)
     first_line, sheet = str(files["sheet.yaml"]).partition("\n")[0].encode(), folder / "sheet.yaml"
     ours = sheet.is_file() and sheet.read_bytes().splitlines()[:1] == [first_line]
     for name in files:
@@ -49,7 +49,7 @@ def export_xlsx(path: Path, output: Path) -> list[str]:
 
     analysed = Analysed.of(open_any(path))
     _check_output(output, [analysed], ".xlsx")
-    with whole_file(output) as scratch:
+    with whole_file(output.resolve()) as scratch:
         write_workbook(analysed, scratch)
     return []
 
@@ -60,7 +60,7 @@ def export_ags4(paths: Sequence[Path], output: Path) -> list[str]:
     sources = [Analysed.of(open_any(path)) for path in {path.resolve(): path for path in paths}.values()]
     _check_output(output, sources, ".ags")
     text, notes = ags4_file(sources)
-    write_whole(output, text)
+    write_whole(output.resolve(), text)
     return notes
 
 
@@ -80,7 +80,7 @@ def export_download(path: Path, kind: str) -> tuple[str, str, bytes]:
 
 def _csv_files(path: Path) -> tuple[Files, set[Path], list[str]]:
     """A run is not analysed first: its readings must come out even where they give no result."""
-    source, notes = open_source(path, _with_trace), list[str]()
+    source, notes = (open_set if path.suffix == SET_SUFFIX else open_source)(path, _with_trace), list[str]()
     if path.suffix == RUN_SUFFIX:
         files, inputs = folder_files(source, [], picture_folders, notes), {path.resolve()}
     else:
@@ -109,9 +109,18 @@ def picture_folders(source: Source[Any]) -> list[Path]:
         return [source.folder, source.path.with_suffix(""), Path(run.header["sheet_path"]).parent]
 
 
+def check_folder(folder: Path) -> None:
+    """It need not exist yet."""
+    if taken := next((path for path in (folder, *folder.parents) if path.exists() and not path.is_dir()), None):
+        raise InputError(f"{taken}: is a file, where the output needs a folder; name another")
+
+
 def _check_output(output: Path, sources: Sequence[Analysed], suffix: str) -> None:
+    check_folder(output.parent)
     if output.is_dir():
         raise InputError(f"{output}: is a folder; name a file, like {output / sources[0].source.path.stem}{suffix}")
+    if output.exists() and not output.is_file():  # the finished file would take its place
+        raise InputError(f"{output}: is a device or a pipe; name a file ending in {suffix}")
     if any(output.resolve() in analysed.inputs for analysed in sources):
         raise InputError(f"{output}: is part of what is being exported; name another file")
     is_run = output.suffix == RUN_SUFFIX

@@ -3,7 +3,9 @@
 import csv
 import datetime
 import io
+import os
 import re
+import shutil
 import zipfile
 
 import openpyxl
@@ -18,7 +20,9 @@ from analysis._exchange.importing import import_file
 from analysis._methods import analyse_source
 from analysis._yaml import dump_yaml
 from daq._runs.export import export_ags4, export_csv, export_download, export_xlsx
+from daq._runs.sets import find_sets
 from daq._runs.source import open_any
+from tests.daq.test_reports import cut_short_oedometer
 from tests.support import ROOT, soildaq, soildaq_json
 
 SAMPLE = {"project_id": "P1", "borehole": "BH1", "id": "U4", "type": "U", "depth": "3.5 m"}
@@ -227,6 +231,10 @@ def test_users_text_stays_text(tmp_path):
         (9.996, "3SF", "10.0"),
         (-0.001, "1DP", "0.0"),
         (2.5, "XN", "2.5"),
+        (42.5, "0DP", "43"),
+        (1.005, "2DP", "1.01"),
+        (0.125, "2SF", "0.13"),
+        (2.0, "3SF", "2.00"),
     ],
 )
 def test_ags4_numbers(value, kind, text):
@@ -259,6 +267,56 @@ def test_an_export_never_replaces_a_run_or_someone_s_data(folder, tmp_path):
     export_csv(folder / "uu.yaml", tmp_path)
     with pytest.raises(InputError, match=r"not from box\.yaml"):
         export_csv(folder / "box.yaml", tmp_path)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs pipes and links")
+def test_an_export_takes_the_place_of_no_pipe_or_link(folder, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    (tmp_path / "link.ags").symlink_to("job.ags")
+    with pytest.raises(InputError, match="a device or a pipe"):
+        export_ags4([folder / "uu.yaml"], tmp_path / "pipe")
+    export_ags4([folder / "uu.yaml"], tmp_path / "link.ags")
+    assert (tmp_path / "pipe").is_fifo() and (tmp_path / "link.ags").is_symlink()
+    with pytest.raises(InputError, match=r"job\.ags: is a file, where"):
+        export_xlsx(folder / "uu.yaml", tmp_path / "job.ags" / "in" / "out.xlsx")
+
+
+def test_ags4_gives_no_strength_that_was_not_reached(tmp_path):
+    rising = [{"horizontal_displacement": f"{n / 2} mm", "shear_stress": f"{5 * n} kPa"} for n in range(4)]
+    stopped = {"specimen": {"width": "60 mm"}, "normal_stress": "300 kPa", "shear": rising}
+    common = {"test": "direct_shear", "sample": SAMPLE}
+    (tmp_path / "stopped.yaml").write_text(dump_yaml(common | stopped | {"run": {"id": "r", "state": "aborted"}}))
+    points = ((50, 90), (100, 61), (200, 111), (400, 211))
+    failures = [{"normal_stress": f"{x} kPa", "shear_stress": f"{y} kPa"} for x, y in points]
+    entries = {"specimens": ["stopped.yaml"], "failures": failures, "envelope": {"peak": {"leave_out": 2}}}
+    (tmp_path / "set.yaml").write_text(dump_yaml(common | entries))
+    export_ags4([tmp_path / "set.yaml"], tmp_path / "out.ags")
+    assert checker_errors(tmp_path / "out.ags") == {}
+    tables, _ = AGS4.AGS4_to_dataframe(tmp_path / "out.ags")
+    assert (tables["SHBT"]["SHBT_PEAK"][2], tables["SHBG"]["TEST_STAT"][2]) == ("", "Aborted")
+    (again,), _ = import_file(tmp_path / "out.ags", tmp_path / "again")
+    assert result_of(again)["envelope.peak.cohesion_kpa"] == pytest.approx(11)
+
+
+def test_ags4_gives_no_end_of_an_increment_that_was_not_read(tmp_path):
+    (tmp_path / "sheet.yaml").write_text(cut_short_oedometer())
+    export_ags4([tmp_path / "sheet.yaml"], tmp_path / "out.ags")
+    tables, _ = AGS4.AGS4_to_dataframe(tmp_path / "out.ags")
+    assert list(tables["CONS"]["CONS_INCE"][2:]) == ["0.9000", "0.8000", "0.7000", ""]
+
+
+def test_a_set_of_runs_is_exported_with_its_runs(tmp_path):
+    sheet = {"test": "unconfined", "sample": SAMPLE, "specimen": {"diameter": "38 mm", "height": "76 mm"}}
+    (tmp_path / "sheet.yaml").write_text(dump_yaml(sheet))
+    soildaq("run", "sheet.yaml", "-o", "a.soildaq", "--simulate", cwd=tmp_path)
+    shutil.copyfile(tmp_path / "a.soildaq", tmp_path / "b.soildaq")
+    (found,) = find_sets(tmp_path)
+    assert_csv_gives_the_same(found.path, tmp_path / "csv")
+    assert (tmp_path / "csv/specimen-2/trace.csv").is_file()
+    (tmp_path / "bare.yaml").write_text("test: unconfined\nspecimens: [a.soildaq]")
+    export_xlsx(tmp_path / "bare.yaml", tmp_path / "out.xlsx")
+    summary = {row[0]: row[1] for row in openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"].values}
+    assert (summary["sample.borehole"], summary["run.1.simulated"]) == ("BH1", True)
 
 
 def test_downloads(folder):

@@ -1,6 +1,7 @@
 """Reports as a client gets them: results are read back out of the PDF's text."""
 
 import hashlib
+import io
 import json
 import re
 import shutil
@@ -13,9 +14,15 @@ import yaml
 from PIL import Image
 from pypdf import PdfReader
 
+from analysis._methods import analyse_source
+from analysis._report import findings
+from analysis._report.content import Pen
+from analysis._report.drawing import MAIN, lay_out
+from analysis._report.pictures import read_picture
 from daq import _finishing
 from daq._lab.report import ReportSettings
 from daq._reporting import HouseStyle, headlines, summary, write_plots, write_report
+from daq._runs.source import open_any
 from tests.support import ROOT, peer, soildaq
 
 # τ = 11 + σ / 2, so φ = 26.57°.
@@ -36,6 +43,22 @@ hold: 4 h
 def sheet(folder, data=BOX, **more):
     (folder / "sheet.yaml").write_text(yaml.safe_dump(data | more, allow_unicode=True), encoding="utf-8")
     return folder / "sheet.yaml"
+
+
+def cut_short_oedometer(**more):
+    """Each load takes 0.1 off the void ratio in a day. The last was read for a minute."""
+    rows = [
+        {"stress": f"{50 * 2**step} kPa", "time": f"{time} s", "axial_displacement": f"{step + share} mm"}
+        for step in range(4)
+        for time, share in ((0, 0), (15, 0.1), (60, 0.2), (86400, 1))
+    ]
+    specimen = {"diameter": "75 mm", "height": "20 mm", "initial_void_ratio": 1}
+    return yaml.safe_dump({"test": "oedometer", "specimen": specimen, "readings": rows[:-1], **more})
+
+
+def main_plot(path):
+    source = open_any(path)
+    return findings(source, analyse_source(source), HouseStyle().voice).main_plot
 
 
 def pages(pdf):
@@ -110,6 +133,34 @@ def test_every_case_can_be_put_in_each_language_and_system(shared):
 def test_units(tmp_path, units, cohesion):
     found = headlines(sheet(tmp_path), HouseStyle.of(ReportSettings(units=units), tmp_path))
     assert found == [("Cohesion c", cohesion), ("Friction angle φ", "26.6°")]
+
+
+def test_points_that_the_results_go_without_are_drawn_apart(tmp_path):
+    (tmp_path / "clay.yaml").write_text(cut_short_oedometer(overrides={"leave_out": 1}))
+    points = {line.pen: list(line.x) for line in main_plot(tmp_path / "clay.yaml").lines}
+    assert (points[Pen.READINGS], points[Pen.LEFT_OUT]) == ([100, 200], [50, 400])
+    assert re.search(r"No\. 4: The end was not read.*No\. 1: Left out", summary(tmp_path / "clay.yaml"), re.DOTALL)
+    points = {line.pen: list(line.x) for line in main_plot(sheet(tmp_path, envelope={"peak": {"leave_out": 2}})).lines}
+    assert (points[Pen.POINTS], points[Pen.LEFT_OUT]) == ([50, 200], [100])
+
+
+def test_a_strength_or_a_density_that_was_still_rising_is_a_lower_bound(tmp_path):
+    rising = [{"axial_strain": f"{n} %", "axial_stress": f"{20 * n} kPa"} for n in range(4)]
+    found = dict(headlines(sheet(tmp_path, {"test": "unconfined", "shear": rising})))
+    assert (found["Unconfined strength qu"], found["Undrained shear strength cu"]) == ("≥ 60.0 kPa", "≥ 30.0 kPa")
+    points = [{"water_content": f"{w} %", "dry_density": f"{1.5 + w / 100} Mg/m3"} for w in (6, 8, 10, 12)]
+    assert headlines(sheet(tmp_path, {"test": "compaction", "points": points}))[0][1] == "≥ 1.62 Mg/m³"
+
+
+def test_the_air_void_lines_of_a_loose_soil_are_in_the_frame(tmp_path):
+    points = [{"water_content": f"{w} %", "dry_density": f"{d} Mg/m3"} for w, d in ((6, 1.6), (10, 1.7), (14, 1.65))]
+    plot = main_plot(sheet(tmp_path, {"test": "compaction", "specific_gravity": 2.75, "points": points}))
+    assert lay_out(plot, MAIN).axes[0].get_ylim()[1] > 2.75 / (1 + 0.13 * 2.75)
+
+
+def test_a_picture_with_sixteen_bits_of_grey_keeps_its_shade(tmp_path):
+    Image.new("I;16", (9, 9), 100 * 257).save(tmp_path / "scan.png")
+    assert Image.open(io.BytesIO(read_picture(tmp_path / "scan.png"))).getpixel((4, 4))[0] == 100
 
 
 def test_a_near_miss_does_not_read_as_the_pass_mark(tmp_path):
@@ -221,6 +272,7 @@ def test_plot_writes_svg_and_png(tmp_path):
 def test_analyse_gives_each_source_its_turn(tmp_path):
     done = soildaq("analyse", "lost.yaml", sheet(tmp_path), cwd=tmp_path, status=2)
     assert "lost.yaml" in done.stderr
+    assert done.stdout.count("Specimen 1") == 1
     assert re.search(r"Cohesion c +11\.0 kPa\n +Friction angle φ +26\.6°", done.stdout)
     lines = soildaq("analyse", "lost.yaml", "sheet.yaml", "--json", cwd=tmp_path, status=2).stdout.splitlines()
     assert [(each["source"], "error" in each) for each in map(json.loads, lines)] == [
@@ -274,7 +326,7 @@ def test_a_report_that_cannot_be_made_costs_nothing_else(run, tmp_path):
     [
         (
             "triaxial, method: CU, effective_stress: 200 kPa",
-            ["B against back pressure", "Specimen 1 · Log time", "Stress paths"],
+            ["B against back pressure", "Specimen 1 · Log time", "Method of t", "Stress paths"],
         ),
         (
             "direct_shear, method: quick, normal_stress: 100 kPa",

@@ -55,7 +55,9 @@ def text_change(text: str) -> str | None:
 def _texts(sheet: Any) -> Iterator[tuple[str, str]]:
     texts = {f"sample.{key}": getattr(sheet.sample, key) for key in _WRITTEN} | {"remarks": sheet.remarks}
     entries = {"specimen": getattr(sheet, "specimen", None)}
-    entries |= {f"specimens.{index}": entry for index, entry in enumerate(getattr(sheet, "specimens", ()))}
+    for key in ("specimens", "failures"):
+        if isinstance(listed := getattr(sheet, key, None), tuple):
+            entries |= {f"{key}.{index}": entry for index, entry in enumerate(listed)}
     for name, entry in entries.items():
         texts |= {f"{name}.{key}": getattr(entry, key, None) for key in ("id", "failure_mode")}
     yield from ((key, text) for key, text in texts.items() if text)

@@ -59,8 +59,12 @@ def _oedometer(source: Source[Any], result: Result) -> Rows:
             CVLG="log_time.cv_m2_per_year",
             INSC="secondary_compression_index",
         )
-        strain = increment["axial_strain_pct"] if increment["void_ratio"] is None else None
-        yield "CONS", row | {"_INCN": str(number), "_STRN": strain}
+        row["_STRN"] = increment["axial_strain_pct"] if increment["void_ratio"] is None else None
+        if not increment["complete"]:
+            row |= {"_INCE": None, "_STRN": None, "_REM": "The end of the increment was not read"}
+        if number > 1 and not result["increments"][number - 2]["complete"]:
+            row["_IVR"] = None  # it is the same last reading
+        yield "CONS", row | {"_INCN": str(number)}
 
 
 def _triaxial(source: Source[Any], result: Result) -> Rows:

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
@@ -19,7 +20,7 @@ from analysis._exchange.ags4.dictionary import EDITION, GROUPS, OWN, SPECIMEN_KE
 from analysis._exchange.ags4.needs import ags4_text, missing_keys, text_change
 from analysis._exchange.ags4.rows import ROWS, Row
 from analysis._exchange.analysed import Analysed
-from analysis._methods.members import members
+from analysis._methods import Result
 from analysis._numerals import plain_digits
 from analysis._sheets.common import Sample
 
@@ -40,7 +41,7 @@ class Transfer:
         self._name = ""
 
     def add(self, analysed: Analysed) -> None:
-        source, sheet, sample = analysed.source, analysed.source.sheet, _sample(analysed)
+        source, sheet, sample = analysed.source, analysed.source.sheet, analysed.sample
         self._name = str(source.path)
         if missing := missing_keys(sheet.test, sample):
             self._note(f"AGS4 needs {missing}; the export has {UNKNOWN} or a blank instead")
@@ -53,8 +54,9 @@ class Transfer:
             place |= {"SAMP_TOP": _text(depth, "2DP"), "SAMP_REF": self._key(sample.id, "sample.id"), "SAMP_TYPE": kind}
             self._put("SAMP", place, once=True)
             self._add_limits(sample, place)
-        common, keys, first = self._common(analysed, sample), Row(), None
-        for group, row in ROWS[sheet.test](source, analysed.result):
+        result = _reached(analysed)
+        common, keys, first = self._common(analysed, result), Row(), None
+        for group, row in ROWS[sheet.test](source, result):
             if group == "IDEN":
                 keys = {**place, "_DPTH": depth, "_TESN": self._reference(group, place, sample.id, "sample.id")}
             elif group not in _CHILDREN:
@@ -62,9 +64,8 @@ class Transfer:
                 keys["SPEC_DPTH"], first = place["SAMP_TOP"], first or keys["SPEC_REF"]
             self._put(group, ({} if group in _CHILDREN else common | {"_SET": first}) | row | keys)
 
-    def _common(self, analysed: Analysed, sample: Sample) -> Row:
-        sheet, run = analysed.source.sheet, analysed.source.sheet.run
-        runs = [each for each in (run, *(read.source.sheet.run for read in analysed.tables)) if each]
+    def _common(self, analysed: Analysed, result: Result) -> Row:
+        sheet, sample, runs = analysed.source.sheet, analysed.sample, analysed.runs
         simulated = any(each.simulated for each in runs)
         remarks = [self._carry(sheet.remarks, "remarks"), "Simulated test." if simulated else ""]
         remarks += [ags4_text(warning["message"]) for warning in analysed.result["warnings"]]
@@ -76,8 +77,8 @@ class Transfer:
             "_METH": self._carry(analysed.source.standard.name, "standard"),
             **dict.fromkeys(("_LAB", "_CONT"), laboratory),
             "_DATE": _iso_date(sheet.date),
-            "TEST_STAT": run.state.capitalize() if run else None,
-            "_SHET": carried_text(sheet.test, _carried(analysed)),
+            "TEST_STAT": ", ".join(sorted({run.state.capitalize() for run in runs})),
+            "_SHET": carried_text(sheet.test, _carried(analysed, result)),
         }
 
     def _add_project(self, sample: Sample) -> None:
@@ -93,7 +94,7 @@ class Transfer:
         liquid, plastic = (limit and 100 * limit for limit in (sample.liquid_limit, sample.plastic_limit))
         if (liquid or plastic) and (key := ("LLPL", *place.values())) not in self._taken:
             self._taken.add(key)
-            index = round(liquid) - round(plastic) if liquid and plastic else None
+            index = int(_text(liquid, "0DP")) - int(_text(plastic, "0DP")) if liquid and plastic else None
             self._put("LLPL", place | {"_LL": liquid, "_PL": plastic, "_PI": index})
 
     def _reference(self, group: str, place: dict[str, str], given: str | None, field: str) -> str:
@@ -127,7 +128,7 @@ class Transfer:
         for name, heading in GROUPS[group].items():
             value = row.get(name, row.get(name.removeprefix(group)))
             if isinstance(value, str):
-                value = self._carry(value, {"_MODE": "failure_mode"}.get(name[4:], name))
+                value = self._carry(value, {"_MODE": "failure_mode", "_REM": "specimen.id"}.get(name[4:], name))
                 value = value.replace("+", "&") if heading.type == "PA" else value  # "+" joins two codes
             cells[name] = _text(value, heading.type)
         if not (once and cells in self.groups[group]):
@@ -182,21 +183,40 @@ def ags4_file(sources: Sequence[Analysed]) -> tuple[str, list[str]]:
     return transfer.finish(datetime.date.today()), transfer.notes
 
 
-def _sample(analysed: Analysed) -> Sample:
-    """A set that only names its runs takes their sample."""
-    sheet = analysed.source.sheet
-    others = [member.sheet.sample for member in members(analysed.source)] if hasattr(sheet, "specimens") else []
-    stated = {key: value for sample in (*others[::-1], sheet.sample) for key, value in sample if value is not None}
-    return Sample.model_construct(**stated)
+def _reached(analysed: Analysed) -> Result:
+    """The result, without the strengths that an unfinished run did not reach: a database would take them as true."""
+    if not analysed.members:
+        return analysed.result
+    specimens = [dict(each) for each in analysed.result["specimens"]]
+    for member, each in zip(analysed.members, specimens, strict=True):
+        if member.unfinished and each["failure"] and each["failure"]["kind"] == "last_reading":
+            each |= dict.fromkeys(("failure", "qu_kpa", "cu_kpa"))
+        if member.unfinished and each.get("residual") and each["residual"]["settled"] is False:
+            each["residual"] = None
+    return analysed.result | {"specimens": specimens}
 
 
-def _carried(analysed: Analysed) -> dict[str, Any]:
-    data, result = dict(analysed.source.written.data), analysed.result
+def _renumbered(left_out: Sequence[int], kept: Sequence[int]) -> list[int]:
+    """An import passes over the rows that have no result, and counts the others from 1."""
+    return [kept.index(number) + 1 for number in left_out if number in kept]
+
+
+def _carried(analysed: Analysed, result: Result) -> dict[str, Any]:
+    data, sheet = dict(analysed.source.written.data), analysed.source.sheet
     if data.get("compaction") and result["max_dry_density_mg_per_m3"]:  # named by a field density sheet
         data["max_dry_density"] = f"{result['max_dry_density_mg_per_m3']:.4f} Mg/m3"
         data["specific_gravity"] = result["specific_gravity"]
     if isinstance(data.get("overrides"), dict):  # those of the time curves need their readings
         data["overrides"] = {key: value for key, value in data["overrides"].items() if key != "increments"}
+        kept = [each["number"] for each in result["increments"] if each["complete"]]
+        data["overrides"]["leave_out"] = _renumbered(sheet.overrides.leave_out, kept)
+    if isinstance(data.get("envelope"), dict):
+        kept = [number for number, each in enumerate(result["specimens"], 1) if each["failure"]]
+        data["envelope"] = {
+            kind: data["envelope"][kind] | {"leave_out": _renumbered(override.leave_out, kept)}
+            for kind, override in sheet.envelope
+            if data["envelope"].get(kind)
+        }
     return data
 
 
@@ -212,11 +232,12 @@ def _text(value: Any, kind: str) -> str:
     if value is None or isinstance(value, str):
         # Readers that cut a line at "," are misled by a comma beside a quotation mark, or at the start of a field.
         return re.sub(r'(?:^|(?<="))(?=,)|(?<=,)(?=["|]|$)', " ", value or "")
+    exact = Decimal(f"{value:.12g}")  # a half is rounded up, as in the report
     if kind.endswith("DP"):
-        return f"{round(value, int(kind[0])) + 0.0:.{kind[0]}f}"
+        return f"{exact.quantize(Decimal(1).scaleb(-int(kind[0])), ROUND_HALF_UP):zf}"
     if kind.endswith("SF"):
-        rounded = f"{value:.{int(kind[0]) - 1}e}"
-        return f"{float(rounded) + 0.0:.{max(0, int(kind[0]) - 1 - int(rounded.partition('e')[2]))}f}"
+        rounded = Context(int(kind[0]), ROUND_HALF_UP).plus(exact)
+        return f"{rounded:z.{max(0, int(kind[0]) - 1 - rounded.adjusted())}f}"
     return f"{value:.4g}"
 
 

@@ -1,5 +1,9 @@
 """The compaction report."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from analysis._report.content import Findings, Line, Note, Pen, Plot, Section
 from analysis._report.voice import Data, Plane, Voice
 from analysis._sheets.compaction import Sheet
@@ -24,8 +28,19 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
         Section(voice.say("section.points"), [voice.table(rows, "point", *_POINT), *notes], in_summary=True),
         Section(voice.say("section.effort"), [voice.facts(result, *_EFFORT, *soil)], in_summary=True),
     ]
-    headlines = [*(voice.fact(key, result[key]) for key in _PEAK), *voice.known(result, *_AT_OPTIMUM)]
+    headlines = [
+        *(voice.fact(key, value) for key, value in _peak(result, voice).items()),
+        *voice.known(result, *_AT_OPTIMUM),
+    ]
     return Findings(voice.term("method", result["method"]) or "", headlines, _curve(result, voice), sections)
+
+
+def _peak(result: Data, voice: Voice) -> Data:
+    density, water = (result[key] for key in _PEAK)
+    return {
+        _PEAK[0]: voice.at_least(_PEAK[0], density) if result["peak"] == "highest_point" else density,
+        _PEAK[1]: water,
+    }
 
 
 def _curve(result: Data, voice: Voice) -> Plot:
@@ -40,6 +55,11 @@ def _curve(result: Data, voice: Voice) -> Plot:
         lines.append(plane.line(Pen.GUIDE, line[plane.x], line[plane.y], label, series))
     density, water = (result[key] for key in _PEAK)
     if density is not None and water is not None:
-        label = voice.language.inline(", ".join(voice.equation(key, result[key]) for key in _PEAK))
+        label = voice.language.inline(", ".join(voice.equation(*each) for each in _peak(result, voice).items()))
         lines.append(plane.line(Pen.PICK, [water], [density], label, 1))
+        # The frame reaches up to the air-void lines on the wet side, however loose the soil.
+        wet = (water + max(point[plane.x] for point in result["points"])) / 2
+        for line in result["air_void_lines"][:1]:
+            reach = plane.line(Pen.GUIDE, [wet], [max(density, float(np.interp(wet, line[plane.x], line[plane.y])))])
+            lines.append(replace(reach, whole=True))
     return Plot("compaction", voice.say("plot.compaction"), voice.axis(plane.x), voice.axis(plane.y), lines, wide=True)

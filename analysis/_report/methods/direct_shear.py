@@ -9,6 +9,7 @@ from analysis._report.methods.specimens import (
     envelope_blocks,
     envelope_line,
     from_origin,
+    is_left_out,
     strength_facts,
 )
 from analysis._report.voice import Data, Plane, Voice
@@ -84,22 +85,28 @@ def _strokes(specimens: Specimens) -> list[Data]:
 def _consolidation(specimens: Specimens) -> list[Block]:
     def read(each: Data) -> Data:
         stage = each["consolidation"] or {}
-        return {**each, **stage, **(each["consolidated"] or {}), "duration_s": stage.get("time_s")}
+        timing = {"duration_s": stage.get("time_s"), "t50_method": specimens.t50_method(each)}
+        return {**each, **stage, **(each["consolidated"] or {}), **timing}
 
     soaking = ("soaked", "soaking_time_s", "swelling_pressure_kpa")
-    stage = ("duration_s", "t50_s", "height_change_mm", "consolidated_height_mm")
+    stage = ("duration_s", "t50_s", "t50_method", "height_change_mm", "consolidated_height_mm")
     return [*specimens.tables(read, *soaking, *stage, *STATE), *specimens.consolidation_plots()]
 
 
 def _envelopes(specimens: Specimens, envelopes: Data, kinds: list[str]) -> list[Plot]:
     voice, lines = specimens.voice, list[Line]()
     plane = Plane(voice, "normal_stress_kpa", "shear_stress_kpa")
+    left_out: list[tuple[float, float]] = []
     for series, kind in enumerate(kinds):
-        points = [point for each in specimens.each if (point := each["failure" if kind == "peak" else "residual"])]
-        x, y = [point[plane.x] for point in points], [point[plane.y] for point in points]
-        if points:
-            lines.append(plane.line(Pen.POINTS, x, y, voice.say(f"line.{kind}"), series))
+        used: list[tuple[float, float]] = []
+        for index, each in enumerate(specimens.each):
+            if point := each["failure" if kind == "peak" else "residual"]:
+                (left_out if is_left_out(envelopes[kind], index) else used).append((point[plane.x], point[plane.y]))
+        if used:
+            lines.append(plane.points(Pen.POINTS, used, voice.say(f"line.{kind}"), series))
         if envelopes[kind]:
-            lines.append(envelope_line(envelopes[kind], kind, plane, 4 * max(x + y), series))
+            lines.append(envelope_line(envelopes[kind], kind, plane, 4 * max(map(max, used + left_out)), series))
+    if left_out:
+        lines.append(plane.points(Pen.LEFT_OUT, left_out, voice.say("line.left_out")))
     axes = from_origin(voice, plane.x, plane.y)
     return [Plot("envelope", voice.say("plot.envelope"), *axes, lines, one_scale=True, wide=True)] if lines else []

@@ -18,6 +18,7 @@ _RATIOS = ("initial_ratio", "primary_ratio", "secondary_ratio")
 def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
     voice = replace(voice, kinds=KINDS | {"kpa": CONSOLIDATION_STRESS})
     increments = result["increments"]
+    left_out = sheet.overrides.leave_out
     timed = any(each["state"] != "no_readings" for each in increments)
     constructions = [
         plot
@@ -26,15 +27,18 @@ def findings(sheet: Sheet, result: Data, voice: Voice) -> Findings:
     ]
     sections = [
         Section(voice.say("section.specimen"), _specimen(result, voice)),
-        Section(voice.say("section.increments"), [_compression(increments, voice)], in_summary=True),
+        Section(voice.say("section.increments"), _compression(increments, left_out, voice), in_summary=True),
         Section(voice.say("section.rates"), list(_rates(increments, voice)), in_summary=True),
         Section(voice.say("section.ratios"), [_estimates(increments, voice, _RATIO_COLUMNS)]),
         Section(voice.say("section.against_stress"), list(_against_stress(increments, voice))),
-        Section(voice.say("section.preconsolidation"), list(_preconsolidation(result, voice)), in_summary=True),
+        Section(
+            voice.say("section.preconsolidation"), list(_preconsolidation(result, left_out, voice)), in_summary=True
+        ),
         Section(voice.say("section.constructions"), constructions),
     ]
     method = [voice.say("method.incremental"), *[voice.say(f"method.{result['drainage']}")] * timed]
-    return Findings(" · ".join(method), _headlines(result, voice), _compression_plot(result, voice), sections)
+    main = _compression_plot(result, left_out, voice)
+    return Findings(" · ".join(method), _headlines(result, voice), main, sections)
 
 
 def _increment_name(increment: Data, voice: Voice) -> str:
@@ -67,14 +71,21 @@ def _specimen(result: Data, voice: Voice) -> list[Block]:
     return [Facts(facts), voice.side_by_side(states, "height_mm", *STATE)]
 
 
-def _compression(increments: Sequence[Data], voice: Voice) -> Table:
+def _compression(increments: Sequence[Data], left_out: Sequence[int], voice: Voice) -> list[Block]:
     rows = [
         {**each, "increment": str(each["number"]), _CV: _cv_or_bound(each, voice)}
         | {"frame_deflection_mm": each["frame_deflection_mm"] or None}
         for each in increments
     ]
     movement = ("duration_s", "frame_deflection_mm", "settlement_mm", "height_mm", "axial_strain_pct", "void_ratio")
-    return voice.table(rows, "increment", "stress_kpa", *movement, "av_per_mpa", "mv_m2_per_mn", _CV)
+    blocks: list[Block] = [voice.table(rows, "increment", "stress_kpa", *movement, "av_per_mpa", "mv_m2_per_mn", _CV)]
+    cut_short = [each["number"] for each in increments if not each["complete"]]
+    for key, numbers in (("note.end_not_read", cut_short), ("note.left_out_by_hand", left_out)):
+        if numbers:
+            blocks.append(
+                Note(voice.say("note.increments", numbers=", ".join(map(str, numbers)), words=voice.say(key)))
+            )
+    return blocks
 
 
 def _cv_or_bound(increment: Data, voice: Voice) -> float | str | None:
@@ -150,10 +161,15 @@ def _against_stress(increments: Sequence[Data], voice: Voice) -> Iterator[Plot]:
             yield Plot(name, voice.say(f"plot.{name}"), axes[0], axes[1], lines)
 
 
-def _curve(result: Data, voice: Voice) -> tuple[Plane, Line]:
+def _curve(result: Data, left_out: Sequence[int], voice: Voice) -> tuple[Plane, Line, list[Line]]:
+    """The points that the results come from, and any others."""
     plane = Plane(voice, "stress_kpa", result["compression_curve"]["axis"])
     loaded = [each for each in result["increments"] if each["stress_kpa"] > 0 and each[plane.y] is not None]
-    return plane, plane.line(Pen.READINGS, [each[plane.x] for each in loaded], [each[plane.y] for each in loaded])
+    points: dict[bool, list[tuple[float, float]]] = {True: [], False: []}
+    for each in loaded:
+        points[each["complete"] and each["number"] not in left_out].append((each[plane.x], each[plane.y]))
+    others = [plane.points(Pen.LEFT_OUT, points[False], voice.say("line.left_out"))] if points[False] else []
+    return plane, plane.points(Pen.READINGS, points[True]), others
 
 
 def _on_log_stress(name: str, title: str, plane: Plane, lines: Sequence[Line]) -> Plot:
@@ -161,11 +177,11 @@ def _on_log_stress(name: str, title: str, plane: Plane, lines: Sequence[Line]) -
     return Plot(name, title, x, y, lines)
 
 
-def _compression_plot(result: Data, voice: Voice) -> Plot | None:
-    plane, readings = _curve(result, voice)
+def _compression_plot(result: Data, left_out: Sequence[int], voice: Voice) -> Plot | None:
+    plane, readings, others = _curve(result, left_out, voice)
     if not readings.x:
         return None
-    lines = [replace(readings, label=voice.say("line.end_of_increment"))]
+    lines = [replace(readings, label=voice.say("line.end_of_increment")), *others]
     kind = "index" if plane.y == "void_ratio" else "ratio"
     slopes = {"virgin": f"compression_{kind}", "swelling": f"swelling_{kind}"}
     for line in result["compression_curve"]["lines"]:
@@ -182,7 +198,7 @@ def _compression_plot(result: Data, voice: Voice) -> Plot | None:
     return replace(_on_log_stress("compression", voice.say("plot.compression"), plane, lines), wide=True)
 
 
-def _preconsolidation(result: Data, voice: Voice) -> Iterator[Block]:
+def _preconsolidation(result: Data, left_out: Sequence[int], voice: Voice) -> Iterator[Block]:
     found = result["preconsolidation"]
     estimates = [f"{method}_kpa" for method in _YIELD_METHODS]
     slopes = ("compression_index", "swelling_index", "recompression_index", "compression_ratio", "swelling_ratio")
@@ -199,11 +215,11 @@ def _preconsolidation(result: Data, voice: Voice) -> Iterator[Block]:
         yield Note(voice.say("note.smoothing", smoothing=voice.language.message(found["smoothing"])))
     for method in _YIELD_METHODS:
         if construction := (found["constructions"] or {}).get(method):
-            yield _yield_construction(method, construction, result, voice)
+            yield _yield_construction(method, construction, result, left_out, voice)
 
 
-def _yield_construction(method: str, construction: Data, result: Data, voice: Voice) -> Plot:
-    plane, readings = _curve(result, voice)
+def _yield_construction(method: str, construction: Data, result: Data, left_out: Sequence[int], voice: Voice) -> Plot:
+    plane, readings, others = _curve(result, left_out, voice)
     parts = {line["name"]: line for line in construction["lines"]}
     if method == "work":
         plane, work = Plane(voice, "stress_kpa", "work_kj_per_m3"), parts.pop("work")
@@ -211,6 +227,7 @@ def _yield_construction(method: str, construction: Data, result: Data, voice: Vo
     else:
         smooth = [line for line in result["compression_curve"]["lines"] if line["name"] == "smooth"]
         lines = [replace(readings, pen=Pen.POINTS), *(plane.line(Pen.CURVE, s[plane.x], s[plane.y]) for s in smooth)]
+        lines += others
     for series, (name, line) in enumerate(parts.items()):
         label = voice.language.term("line", name)
         drawn = plane.line(Pen.CONSTRUCTION, line[plane.x], line[plane.y], label, series)

@@ -14,6 +14,7 @@ MAKING = (
     *("specific_gravity", "dry_mass_g", "largest_particle_mm", "water_content_from"),
     *("target_dry_density_mg_per_m3", "target_relative_compaction_pct", "curing_time_s"),
 )
+_STRENGTHS = ("deviator_kpa", "cu_kpa", "qu_kpa", "shear_stress_kpa")
 ACROSS = 5  # specimens in one table
 
 
@@ -39,7 +40,7 @@ class Specimens:
 
     def label(self, index: int, *keys: str) -> str:
         """Its name, with the first of `keys` that is known of it."""
-        specimen = self.each[index]
+        specimen = self.at_least(self.each[index])
         known = [self.voice.equation(key, specimen[key]) for key in keys if specimen.get(key) is not None]
         if known and len(self.each) == 1:
             return known[0]
@@ -66,11 +67,16 @@ class Specimens:
         )
         return Section(self.voice.say("section.after"), tables)
 
+    def at_least(self, values: Data) -> Data:
+        """A specimen that was still gaining strength at its last reading is stronger than was measured."""
+        if (values["failure"] or {}).get("kind") != "last_reading":
+            return values
+        return {**values, **{key: self.voice.at_least(key, values[key]) for key in _STRENGTHS if values.get(key)}}
+
     def at_failure(self, specimen: Data) -> dict[str, Any]:
         failure = specimen["failure"] or {}
         return {
-            **specimen,
-            **failure,
+            **self.at_least({**specimen, **failure}),
             "failure_strain_pct": failure.get("axial_strain_pct"),
             "time_to_failure_s": failure.get("time_s"),
             "failure_taken_at": self.voice.term("failure", failure.get("kind")),
@@ -92,6 +98,15 @@ class Specimens:
         axes = voice.axis(x, from_zero=True), voice.axis(y, from_zero=True, **y_axis)
         return [Plot(name, voice.say(f"plot.{name}"), *axes, lines)] if lines else []
 
+    def t50_method(self, specimen: Data) -> str | None:
+        """The plots show two constructions, and the reported t₅₀ may be from neither."""
+        stage = specimen["consolidation"] or {}
+        curve = stage.get("constructions")
+        if not curve or stage["t50_s"] is None:
+            return None
+        found = stage["t50_s"] == curve["t50_s"]
+        return self.voice.term("estimate", curve["method"]) if found else self.voice.say("failure.stated")
+
     def consolidation_plots(self) -> Iterator[Plot]:
         for index, specimen in enumerate(self.each):
             if curve := (specimen["consolidation"] or {}).get("constructions"):
@@ -100,6 +115,10 @@ class Specimens:
 
 def has_values(column: Sequence[float | None] | None) -> bool:
     return column is not None and any(value is not None for value in column)
+
+
+def is_left_out(envelope: Data | None, index: int) -> bool:
+    return envelope is not None and all(point["specimen"] != index + 1 for point in envelope["points"])
 
 
 def strength_facts(envelope: Data | None, kind: str, voice: Voice) -> list[Fact]:

@@ -13,6 +13,7 @@ from analysis._report.methods.specimens import (
     envelope_line,
     from_origin,
     has_values,
+    is_left_out,
     strength_facts,
 )
 from analysis._report.voice import Data, Plane, Voice
@@ -111,9 +112,10 @@ def _saturation(specimens: Specimens) -> Iterator[Block]:
 def _consolidation(specimens: Specimens) -> list[Block]:
     def read(each: Data) -> Data | None:
         stage = each["consolidation"]
-        return stage and {**each, **stage, **(each["consolidated"] or {}), "duration_s": stage["time_s"]}
+        timing = stage and {"duration_s": stage["time_s"], "t50_method": specimens.t50_method(each)}
+        return stage and {**each, **stage, **(each["consolidated"] or {}), **timing}
 
-    stage = ("effective_stress_kpa", "duration_s", "t50_s", "height_change_mm", "volume_change_cm3")
+    stage = ("effective_stress_kpa", "duration_s", "t50_s", "t50_method", "height_change_mm", "volume_change_cm3")
     size = ("consolidated_height_mm", "consolidated_area_mm2", "consolidated_volume_cm3")
     return [*specimens.tables(read, *stage, *size, *STATE), *specimens.consolidation_plots()]
 
@@ -125,7 +127,9 @@ def _mohr_circles(specimens: Specimens, envelope: Data | None, kind: str) -> lis
     for index, specimen in enumerate(specimens.each):
         if (failure := specimen["failure"]) and failure[centre] is not None:
             x, y = failure[centre] + failure["q_kpa"] * np.cos(turn), failure["q_kpa"] * np.sin(turn)
-            lines.append(plane.line(Pen.CURVE, x, y, specimens.label(index, *_LABELS), index))
+            label = specimens.label(index, *_LABELS)
+            label = voice.say("line.not_fitted", name=label) if is_left_out(envelope, index) else label
+            lines.append(plane.line(Pen.CURVE, x, y, label, index))
             reach = max(reach, x[0])
     if not lines:
         return []

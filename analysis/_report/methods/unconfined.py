@@ -40,7 +40,8 @@ def _headlines(specimens: Specimens, result: Data) -> list[Fact]:
     strength, facts = result["mean_qu_kpa"], voice.known(result, "mean_remoulded_qu_kpa", "sensitivity")
     if strength is None and facts:
         return facts
-    return [voice.fact("mean_qu_kpa", strength), voice.fact("mean_cu_kpa", strength and strength / 2), *facts]
+    mean = "mean_" if sum(each["specimen"]["condition"] != "remoulded" for each in specimens.each) > 1 else ""
+    return [voice.fact(f"{mean}qu_kpa", strength), voice.fact(f"{mean}cu_kpa", strength and strength / 2), *facts]
 
 
 def _moduli(specimens: Specimens) -> Iterator[Plot]:
@@ -60,5 +61,6 @@ def _moduli(specimens: Specimens) -> Iterator[Plot]:
             if modulus := moduli[key]:
                 ends = (0, 100 * (strength - start) / modulus), (start, strength)
                 lines.append(plane.line(Pen.CONSTRUCTION, *ends, voice.equation(key, modulus), series))
-        lines.append(plane.line(Pen.PICK, [strain], [strength], voice.equation("qu_kpa", strength)))
+        label = voice.equation("qu_kpa", specimens.at_least(specimen)["qu_kpa"])
+        lines.append(plane.line(Pen.PICK, [strain], [strength], label))
         yield Plot(f"moduli-{index + 1}", specimens.name(index), *from_origin(voice, plane.x, plane.y), lines)

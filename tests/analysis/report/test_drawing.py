@@ -35,6 +35,13 @@ def test_series_differ_without_colour():
     assert len({(line.get_marker(), str(line._unscaled_dash_pattern)) for line in drawn}) == 10
 
 
+def test_long_numbers_stay_clear_of_the_axis_s_name():
+    figure = lay_out(Plot("", "", Axis("x"), Axis("Settlement"), [Line(Pen.POINTS, [0, 1], [0, -3e-6])]), HALF)
+    renderer, axis = FigureCanvasAgg(figure).get_renderer(), figure.axes[0].yaxis
+    name = axis.label.get_window_extent(renderer)
+    assert 0 < name.x0 < name.x1 < min(each.get_window_extent(renderer).x0 for each in axis.get_ticklabels())
+
+
 def test_long_words_and_many_series_stay_on_the_figure():
     lines = [Line(Pen.POINTS, [n], [1e3 * n], f"{n}: " + "a long label " * (1 + n % 3), n) for n in range(12)]
     figure = lay_out(Plot("", "a title " * 12, Axis("across " * 15), Axis("up " * 30), lines), HALF, titled=True)
