@@ -22,7 +22,7 @@ from daq._engine.actions import act
 from daq._engine.opening import StoredRun, make_live, read_stored
 from daq._engine.rig import Rig
 from daq._engine.run import LiveRun
-from daq._engine.station import Station, open_instruments
+from daq._engine.station import Station, disarm_watchdogs, open_instruments
 from daq._engine.status import rig_alarm, rig_state, rig_status
 from daq._errors import Conflict, NotFound, WorkError
 from daq._lab import Lab
@@ -98,6 +98,8 @@ class Laboratory:
         for rig in self.rigs.values():
             rig.stop()
         await asyncio.gather(*self._rig_tasks)
+        if self._rig_tasks and not any(rig.motor_may_be_running for rig in self.rigs.values()):
+            await disarm_watchdogs(self.lab.rigs.values(), self.instruments)
         for chore in self._chores:
             chore.cancel()
         await asyncio.gather(*self._chores, return_exceptions=True)
@@ -252,23 +254,26 @@ class Laboratory:
         if action == "zero" and run is None:
             await asyncio.to_thread(_data_folder.write_zeros, self.lab.data, name, dict(rig.zeros))
         await rig.next_cycle(PATIENCE)
-        if run and not await run.recorder.flush(PATIENCE):
-            words += " It is not on disk yet."
-        if run and run.state != "running":
-            with suppress(TimeoutError):
-                await asyncio.wait_for(run.closed.wait(), PATIENCE)
-        return words
+        return f"{words} It is not on disk yet." if run and not await self._on_disk(run) else words
+
+    async def _on_disk(self, run: LiveRun) -> bool:
+        if run.state == "running":
+            return await run.recorder.flush(PATIENCE)
+        with suppress(TimeoutError):  # its recorder is closing, and may never answer a flush
+            await asyncio.wait_for(run.closed.wait(), PATIENCE)
+        return run.closed.is_set()
 
     async def amend(self, name: str, changes: Mapping[str, Any]) -> None:
         entry = self.entry(name)
         async with self._amending:
             run = self._live.get(name)
-            if run and not await run.recorder.flush(PATIENCE):
+            if run and not await self._on_disk(run):
                 raise WorkError(f"{entry.path} cannot be written just now; amend it when its alarm has cleared")
             before, after = await asyncio.to_thread(_amending.before_and_after, entry.path, changes)
             if run and run.state == "running":
                 _amending.amend_live(run, before, after, changes)
-                await run.recorder.flush(PATIENCE)
+                self.rig(run.rig.name).wake()
+                await self._on_disk(run)
             else:
                 if run:
                     await run.closed.wait()

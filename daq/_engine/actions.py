@@ -61,7 +61,7 @@ def _next(rig: Rig, run: LiveRun) -> str:
 
 def _pause(rig: Rig, run: LiveRun) -> str:
     run.paused = True
-    return "Paused: motors stop, pressures and stress are held, and readings by time go on."
+    return run.with_hand_stop("Paused: motors stop, pressures and stress are held, and readings by time go on.")
 
 
 def _resume(rig: Rig, run: LiveRun) -> str:
@@ -74,7 +74,7 @@ def _resume(rig: Rig, run: LiveRun) -> str:
 
 
 def _abort(rig: Rig, run: LiveRun) -> str:
-    return "Aborted by the operator: motors stop, and pressures and stress stay as they are."
+    return run.with_hand_stop("Aborted by the operator: motors stop, and pressures and stress stay as they are.")
 
 
 def _zero(rig: Rig, role: str) -> str:

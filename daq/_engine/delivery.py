@@ -48,6 +48,9 @@ class Delivery:
                 if not drive.read_back(value) and drive.target is not None:
                     self.control.was_reset(drive)
                     changed.append((drive, before or 0.0, value))
+        if changed and not due:
+            self.distrust()  # what reset one output has most likely reset the rest
+            changed += await self.read_back(now)
         return changed
 
     async def stop(self) -> None:

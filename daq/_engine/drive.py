@@ -14,6 +14,11 @@ COARSE = 0.02  # of a speed: where the nearest count is further off, the motor a
 SLIP = 0.002  # mm that it may then be ahead or behind
 
 
+def astray(level: float) -> float:
+    """The error, in kPa, beyond which a pressure does not follow its actuator."""
+    return max(5.0, 0.02 * level)
+
+
 class Drive:
     def __init__(self, actuator: Actuator) -> None:
         self.actuator = actuator
@@ -36,10 +41,13 @@ class Drive:
         self._owed = 0.0  # mm of travel
         self._window: list[tuple[float, float]] = []
         self._previous_mean: float | None = None
+        self._answered: tuple[float, float] | None = None  # the pressure when it last moved, and the trim then
+        self._deaf = False  # it has not answered a trim since
 
     def demand(self, target: float, rate: float | None, now: float) -> None:
         if self.arrived is not None and self.fallback is None:
             self.safe = self.target
+        self._answered = None
         self.target, self.rate, self.asked, self.arrived = target, min(rate or math.inf, self.actuator.ramp), now, None
 
     @property
@@ -118,8 +126,17 @@ class Drive:
         error = self.level - mean
         self._window, self._previous_mean = [], mean
         if before is not None and abs(error) > TRIM_DEADBAND and abs(mean - before) < max(0.3, 0.05 * abs(error)):
-            most = max(10.0, 0.1 * self.level)
-            self.trim = min(max(self.output(self.level) - self.level + 0.8 * error, -most), most)
+            self._correct(mean, error)
+
+    def _correct(self, mean: float, error: float) -> None:
+        """A dead transducer or a failing supply is not trimmed against: the specimen would get all of the trim."""
+        trim, most = self.output(self.level) - self.level, max(10.0, 0.1 * self.level)
+        if self._answered is None or abs(mean - self._answered[0]) > astray(self.level) / 4:
+            self._answered, self._deaf = (mean, trim), False
+        if abs(trim - self._answered[1]) > 1.5 * astray(self.level):
+            self.trim, self._deaf = self._answered[1], True
+        elif not self._deaf and abs(trim + error) <= most + astray(self.level):
+            self.trim = min(max(trim + 0.8 * error, -most), most)
             self.trimmed_at, self._previous_mean = self.level, None
 
     def forget_samples(self) -> None:

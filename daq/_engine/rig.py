@@ -65,6 +65,10 @@ class Rig:
     def stop_pending(self) -> bool:
         return any(write.drive.failing_since is not None for write in self._delivery.control.stops())
 
+    @property
+    def motor_may_be_running(self) -> bool:
+        return self._delivery.control.motor_may_be_running
+
     async def next_cycle(self, patience: float) -> None:
         """Poll now, and return once the outcome has been acted on."""
         self._cycles.append(done := asyncio.get_running_loop().create_future())
@@ -199,4 +203,7 @@ class Rig:
         if control.motor_may_be_running:
             log.error("rig %s: the motor's stop could not be delivered; stop it by hand", self.spec.name)
         if self.run and self.run.state == "running":
-            self.run.event("stopped", "The daemon is stopping. Motors are stopped; pressures and stress are held.")
+            words = "The daemon is stopping. Motors are stopped; pressures and stress are held."
+            if control.motor_may_be_running:
+                words = "The daemon is stopping, and the motor's stop could not be delivered: stop it by hand."
+            self.run.event("stopped", self.run.with_hand_stop(words))

@@ -101,10 +101,13 @@ class LiveRun:
 
     def trip(self, trip: Trip) -> None:
         if self.alarm is None or (trip.latched and not self.alarm.latched):
-            by_hand = any(self.sequence.targets.get(role) for role in MOTORS if role not in self.rig.actuators)
-            self.alarm = trip._replace(message=f"{trip.message} Stop the motor.") if by_hand else trip
+            self.alarm = trip._replace(message=self.with_hand_stop(trip.message))
             self.event("alarm", self.alarm.message)
             self.apply_hold()
+
+    def with_hand_stop(self, words: str) -> str:
+        """A motor with no actuator runs on until someone is told."""
+        return f"{words} Stop the motor." if any(self.sequence.facts.get("asked", {}).values()) else words
 
     def apply_hold(self) -> None:
         if self.held:
@@ -127,7 +130,7 @@ class LiveRun:
         trips = self.safety.check(poll, values, self.sequence.targets, steering, elapsed)
         for trip in trips:
             self.trip(trip)
-        if self.alarm and not self.alarm.latched and not trips and not poll.faults:
+        if self.alarm and not self.alarm.latched and not trips and not self.safety.blind:
             self.alarm = None
             self.event("recovered", "The alarm has cleared, and the test carries on.")
             self.apply_hold()

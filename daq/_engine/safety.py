@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from daq._engine.control import Control
+from daq._engine.drive import astray
 from daq._engine.station import Poll
 from daq._lab import RigSpec
 from daq._roles import MOTORS, PRESSURES, role_words, setpoint_words, stress_words
@@ -13,6 +14,7 @@ STALE_POLLS, STALE_TIME = 3, 0.5  # both must pass
 UNREACHABLE = 5.0  # s that an actuator may fail to answer
 FOLLOW = 60.0  # s, for a motor set by hand
 LEAST_TRAVEL = 0.2  # mm that a motor should have made before its gauge is doubted
+AT_REST = 0.005  # of a channel's span: a limit of zero is where it rests, so noise and drift must not trip that
 
 
 class Trip(NamedTuple):
@@ -20,14 +22,19 @@ class Trip(NamedTuple):
     latched: bool = True  # False: it clears when its cause does
 
 
+def _widened(low: float, high: float) -> tuple[float, float]:
+    return low or -AT_REST * high, high or -AT_REST * low
+
+
 class Safety:
     def __init__(self, rig: RigSpec, control: Control) -> None:
         self._rig, self._control = rig, control
-        self._limits = {role: channel.limits for role, channel in rig.channels.items() if channel.limits}
+        self._limits = {role: _widened(*channel.limits) for role, channel in rig.channels.items() if channel.limits}
         self._allowed = dict(self._limits)
         self._bad: dict[str, tuple[int, float]] = {}  # polls in a row, and since when
-        self._astray: dict[str, tuple[float, float]] = {}  # since when, and by how much
+        self._astray: dict[str, tuple[float, float, float]] = {}  # since when, by how much, and the pressure then
         self._travel: dict[str, tuple[float, float, float]] = {}  # rate, since when, and from where
+        self.blind = False  # a channel that controls something gave no value in the last poll
         self._cell_suspected = False
         self._cell_held: float | None = None  # the target at which the cell pressure was last seen
 
@@ -57,7 +64,7 @@ class Safety:
         if not MOTORS.keys().isdisjoint(targets) and not (control.halted or control.recovering):
             motors = {role: targets[role] for role in MOTORS if targets.get(role)}
         if self._allowed:
-            trips += self._beyond_limits(poll)
+            trips += self._beyond_limits(poll, targets)
         if poll.faults or self._bad:
             trips += self._stale(poll, targets, motors, steering)
         if "cell_pressure" in targets:
@@ -71,7 +78,7 @@ class Safety:
                 return [*trips, *self._held_back(elapsed), *self._unreachable(elapsed)]
         return trips
 
-    def _beyond_limits(self, poll: Poll) -> Iterator[Trip]:
+    def _beyond_limits(self, poll: Poll, targets: Mapping[str, float]) -> Iterator[Trip]:
         for role, (low, high) in self._allowed.items():
             value = poll.values[role]
             if value is None:
@@ -80,8 +87,11 @@ class Safety:
                 if (low, high) != (limits := self._limits[role]) and limits[0] <= value <= limits[1]:
                     self._allowed[role] = limits
                 continue
+            if role == "pore_pressure" and value < low and targets.get("cell_pressure") == 0:
+                continue  # taking the cell pressure off a sealed specimen leaves it in suction
             channel = self._rig.channels[role]
-            limit = channel.own_value(self._limits[role][value > high])
+            assert channel.limits
+            limit = channel.own_value(channel.limits[value > high])
             words = f"The {role_words(role)} is {channel.own_value(value):.5g} {channel.unit}"
             drives = self._control.drives
             drive = drives.get("vertical_stress" if role == "axial_load" and "axial_rate" not in drives else role)
@@ -96,6 +106,7 @@ class Safety:
         self._bad = {role: (count + 1, since) for role, (count, since) in before.items()}
         controlling = {*steering, *(role for motor in motors for role in MOTORS[motor])}
         controlling |= {role for role in PRESSURES if targets.get(role) and role in self._control.drives}
+        self.blind = not controlling.isdisjoint(self._bad)
         for role, (count, since) in self._bad.items():
             if role in controlling and count >= STALE_POLLS and poll.now - since >= STALE_TIME:
                 yield Trip(f"The {role_words(role)} gives no value: {poll.details[role]}.", latched=bool(motors))
@@ -124,7 +135,7 @@ class Safety:
         drive = self._control.drives.get("cell_pressure")
         if not target or measured is None or (drive and (drive.recovering or drive.fallback is not None)):
             self._cell_held = None
-        elif abs(measured - target) <= max(5.0, 0.02 * target):
+        elif abs(measured - target) <= astray(target):
             self._cell_held = target
         elif self._cell_held is not None:
             floor = min(self._cell_held, target) - max(8.0, 0.05 * target)
@@ -146,19 +157,20 @@ class Safety:
             drive, measured = self._control.drives.get(role), values.get(role)
             if not drive or drive.target is None or not drive.known:
                 continue
-            error = abs(measured - drive.level) if measured is not None else 0.0
-            if error <= max(5.0, 0.02 * drive.level):
+            if measured is None or (error := abs(measured - drive.level)) <= astray(drive.level):
                 self._astray.pop(role, None)
                 continue
-            since, first_error = self._astray.setdefault(role, (now, error))
-            if error < 0.8 * first_error:
-                self._astray[role] = now, error  # it is on its way
+            since, first_error, start = self._astray.setdefault(role, (now, error, measured))
+            # Behind a ramp the error never shrinks, but the pressure keeps coming.
+            gained = measured - start if drive.level > measured else start - measured
+            if error < 0.8 * first_error or gained > error:
+                self._astray[role] = now, error, measured  # it is on its way
             elif now - since >= drive.actuator.follow:
-                self._control.cell_lost |= role == "cell_pressure" and (measured or 0.0) < drive.level
-                found = f"{stress_words(measured or 0.0)} against a setpoint of {stress_words(drive.level)}"
+                self._control.cell_lost |= role == "cell_pressure" and measured < drive.level
+                found = f"{stress_words(measured)} against a setpoint of {stress_words(drive.level)}"
                 yield Trip(f"The {role_words(role)} does not follow its actuator: {found}. Check its supply.")
             elif error > first_error:
-                self._astray[role] = since, error
+                self._astray[role] = since, error, start
 
     def _motors_stalled(self, poll: Poll, motors: Mapping[str, float]) -> Iterator[Trip]:
         self._travel = {role: mark for role, mark in self._travel.items() if mark[0] == motors.get(role)}

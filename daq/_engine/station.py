@@ -1,8 +1,8 @@
 """A rig's instruments: polling its channels and writing its actuators."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Mapping
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Iterable, Mapping
+from contextlib import asynccontextmanager, suppress
 from typing import NamedTuple
 
 from daq._clock import Clock
@@ -30,6 +30,13 @@ async def open_instruments(
         yield {name: buses[spec.bus].instrument(spec.profile) for name, spec in lab.instruments.items()}
     finally:
         await asyncio.gather(*(bus.close() for bus in buses.values()))
+
+
+async def disarm_watchdogs(stopped: Iterable[RigSpec], instruments: Mapping[str, Instrument]) -> None:
+    """Left armed, one would go on setting its output after that had been put to another use."""
+    for name in {name for rig in stopped for name in rig.watchdogs}:
+        with suppress(DriverError):
+            await instruments[name].disarm_watchdog()
 
 
 class Poll(NamedTuple):

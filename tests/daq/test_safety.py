@@ -175,7 +175,7 @@ rigs:
 
 
 @runs
-async def test_a_devices_watchdog_is_armed_to_stop_the_motor_before_it_starts(tmp_path):
+async def test_a_devices_watchdog_is_armed_to_stop_the_motor_before_it_starts_and_disarmed_by_a_clean_stop(tmp_path):
     async with world(tmp_path, LABJACK) as lab:
         written, device = [], lab.bench.instruments["t7"]
         write, device.write = device.write, lambda point, raw: (written.append((point, raw)), write(point, raw))
@@ -183,3 +183,16 @@ async def test_a_devices_watchdog_is_armed_to_stop_the_motor_before_it_starts(tm
         await lab.until(lambda: lab.model.motor.setpoint > 0)
         before = dict(written[: next(n for n, (point, raw) in enumerate(written) if point == "dac0" and raw > 2.5)])
         assert (before["watchdog"], before["watchdog_dac0"], before["watchdog_dac0_volts"]) == (1, 1, 2.5)
+        await lab.shut_down()
+        assert written[-2:] == [("dac0", 2.5), ("watchdog", 0)]
+
+
+@runs
+async def test_an_alarm_clears_by_itself_though_a_channel_that_controls_nothing_is_dead(tmp_path):
+    async with reaching(tmp_path, "consolidation") as lab:
+        fail(lab, "amplifier")
+        fail(lab, "io")
+        await lab.until(lambda: lab.status["alarm"])
+        fail(lab, "io", 0.0)
+        await lab.wait(10)
+        assert (lab.status["state"], lab.status["values"]["axial_load"]) == ("running", None)
