@@ -38,15 +38,19 @@ def amend_live(run: LiveRun, before: Source[Any], after: Source[Any], changes: M
     old, new = compile_plan(before, run.rig), compile_plan(after, run.rig)
     data: dict[str, Any] = {"changes": changes}
     if new.stages != old.stages:
-        begun = sequence.position + sequence.open
+        begun = sequence.position + (sequence.open and not sequence.stage.amendable)
         if [stage.name for stage in new.stages[:begun]] != [stage.name for stage in old.stages[:begun]]:
             raise Conflict(f"that would change one of the {begun} stages that have begun; amend only those to come")
-        if new.stages[begun:] == old.stages[begun:]:
+        if new.stages[begun:] == old.stages[begun:] and new.facts == old.facts:
             raise Conflict("that changes only stages that have begun; `soildaq next` ends this one early")
         sequence.plan = sequence.plan[:begun] + new.stages[begun:]
         data["plan"] = [stage.dump() for stage in sequence.plan]
-    sequence.facts.update({key: value for key, value in new.facts.items() if value != old.facts.get(key)})
+    # The size keeps what consolidation did to it. In shear it stays, since a step in stress could pass for failure.
+    if not sequence.facts.get("sheared"):
+        sequence.facts.update({key: sequence.facts[key] * (size / old.facts[key]) for key, size in new.facts.items()})
     run.event("amendment", amendment_words(changes), data)
+    if sequence.finished:
+        run.end("completed", "The test is complete.")
 
 
 def find_run(run: str, lab: Path) -> RunEntry:

@@ -155,6 +155,14 @@ def _saturation(source: Source[Sheet], rig: Equipment, pressures: Pressures) -> 
             f"with a back pressure of {stress_words(largest)} the cell needs {stress_words(largest + above)}, beyond "
             f"the rig's limit of {stress_words(limit_of_cell)}; lower the pressures or choose another rig",
         )
+    # Behind the shut drain of a saturated specimen, the pore pressure rises with the cell's.
+    pore = largest + (above if sheet.consolidate.ramp is None else difference + settings.b_increase) - difference
+    if pore > (limit_of_pore := rig.channels[PORE][1]):
+        raise source.error(
+            at,
+            f"the pore pressure would reach {stress_words(pore)}, beyond the limit of its channel, "
+            f"{stress_words(limit_of_pore)}; lower the pressures or choose another rig",
+        )
     return Saturate(
         name=f"Saturate, with up to {stress_words(largest)} of back pressure",
         purpose="saturation",

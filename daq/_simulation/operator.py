@@ -47,7 +47,8 @@ async def _attend(laboratory: Laboratory, bench: Bench, name: str, chance: rando
 
     while True:
         if not (run := rig.run) or not (prompt := run.prompt) or run.paused or run.alarm or run.confirmed:
-            await sleeper.sleep_until(math.inf)
+            # A confirmation that leaves the prompt as it was makes no notice.
+            await sleeper.sleep_until(clock.now() + PATIENCE if run and run.confirmed else math.inf)
             continue
         number = run.prompts
         # Someone who runs a motor by hand stays beside it.

@@ -140,6 +140,7 @@ class Stage(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     kind: ClassVar[str]
     State: ClassVar[type[Any]]
+    amendable: ClassVar[bool] = False  # it moves and records nothing, so it may be replaced after it has begun
 
     name: str  # for people
     purpose: str  # for programs: seating, increment, saturation, consolidation, shear…

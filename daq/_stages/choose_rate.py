@@ -14,6 +14,7 @@ class ChooseRate(Stage):
     """
 
     kind: ClassVar[str] = "choose_rate"
+    amendable: ClassVar[bool] = True
     motor: str
     key: str  # by which the sheet would give the rate
     given: bool = False  # it does, so there is nothing to choose
@@ -44,7 +45,7 @@ class ChooseRate(Stage):
             rate = self._words(self._rate(self.t50s * self.assumed_t50))
             tick.prompt = Prompt(
                 f"The consolidation curve gives no t₅₀. Confirm to shear at {rate}, which suits a t₅₀ of "
-                f"{duration_words(self.assumed_t50)}; or first give a rate with `soildaq amend RUN {self.key}=…`."
+                f"{duration_words(self.assumed_t50)}; or give a rate with `soildaq amend RUN {self.key}=…`."
             )
 
     def _rate(self, time_to_failure: float | None) -> float:

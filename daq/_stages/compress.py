@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from daq._roles import setpoint_words, stress_words
 from daq._stages.base import Stage, Tick
-from daq._stages.loading_curve import EARLY, LEAST_FALL, Curve, await_mark, follow, read
+from daq._stages.loading_curve import EARLY, LEAST_FALL, Curve, await_mark, follow, is_wild, read
 from daq._stages.motor import doubt_motor, keep_rate, room, run_motor
 from daq._stages.pressures import BACK, CELL, PORE, measured, set_drain
 from daq._stages.schedule import Schedule
@@ -110,7 +110,8 @@ class Compress(Stage):
             tick.poll_within(0.0)
             return
         height, volume = tick.facts["height"], tick.facts["volume"]
-        strain = travel / height
+        if is_wild(tick, strain := travel / height):
+            return
         if self.drain and (drained := tick.value("volume")) is not None:
             tick.scratch["drained"] = drained
         left = volume - (tick.scratch.get("drained", 0.0) if self.drain else 0.0)

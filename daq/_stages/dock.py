@@ -16,6 +16,7 @@ SAMPLES, MOST_SAMPLES = 8, 200
 BACK_OFF = 0.3  # mm, from a cap that the ram was touching already
 WITHDRAWAL = 4.0  # times the rate of approach
 HARD = 25.0  # times the contact load
+PULL = 8.0  # times the contact load, the wrong way
 
 
 class Dock(Stage):
@@ -121,6 +122,12 @@ class Dock(Stage):
                 run_motor(tick, MOTOR, 0.0)
             return "touch"
         self._advance(tick)
+        state.loads = [*state.loads, load] if state.free - load > PULL * state.threshold else []
+        if len(state.loads) >= 3:
+            tick.alarm = (
+                "The load falls as the ram goes forward. Compression must count upwards: check the sign of its scale."
+            )
+            return "free"
         if position - state.mark > self.reach:
             tick.alarm = (
                 f"The ram has gone {position - state.mark:.1f} mm without meeting the specimen. "

@@ -18,6 +18,8 @@ NEAR_FAILURE = 0.0025  # of strain between readings, while the curve is level at
 SUDDEN = 0.05  # a drop between two readings, as a share of the peak
 SUDDEN_PORE = 5.0  # kPa
 EARLY = 1e-5  # of strain: a reading so near its mark is on it
+LEAP = 0.002  # of strain in one poll, beyond the frame's own pace: believed only when the next poll agrees
+SLIPPED = 0.01  # likewise, and worth a warning
 
 
 def noise_of(values: Sequence[float]) -> float:
@@ -57,6 +59,28 @@ class Curve:
         return self.peak > 4 * self.clear and fall > max(self.clear, LEAST_FALL * self.peak, share * self.peak)
 
 
+def is_wild(tick: Tick, strain: float) -> bool:
+    """Call before `follow`. One poll that puts the frame far ahead would use up the readings still to come."""
+    if tick.scratch.get("strains of") != tick.origin:
+        tick.scratch.update({"strains of": tick.origin, "strains": deque(maxlen=3)})
+    strains = tick.scratch["strains"]
+    strains.append((tick.now, strain))
+    if len(strains) < 3:
+        return False
+    (t0, first), (t1, second), (t2, _) = strains
+    leapt = tick.scratch.pop("leapt", 0.0)
+    if leapt > SLIPPED and abs(strain - first) > SLIPPED and not tick.facts.get("slip_warned"):
+        tick.facts["slip_warned"] = True
+        words = f"The displacement jumped from {first:.1%} to {strain:.1%} of the specimen"
+        tick.event("warning", f"{words} in one poll. Check that the gauge has not slipped.")
+    beyond = abs(strain - second) - 3 * abs(second - first) * max(1.0, (t2 - t1) / max(t1 - t0, 1e-3))
+    if leapt or beyond <= LEAP:
+        return False
+    tick.scratch["leapt"] = beyond
+    tick.poll_within(0.0)
+    return True
+
+
 def follow(curve: Curve, tick: Tick, schedule: Schedule, strain: float, stress: float) -> bool:
     """Take in a poll, and take whatever readings are due. True if one of them was on the schedule."""
     if tick.scratch.get("curve of") != tick.origin:
@@ -65,6 +89,9 @@ def follow(curve: Curve, tick: Tick, schedule: Schedule, strain: float, stress: 
     polls.append((stress, tick.sample))
     stretch.append(stress)
     latest = list(polls)[-POLLS:]
+    if strain < curve.stretch - SLIPPED:  # the gauge has come back, so what lies ahead is read again
+        curve.stretch, curve.read_strain, curve.mark = strain, strain, schedule.after(max(0.0, strain))
+        curve.peak_strain = min(curve.peak_strain, strain)
     curve.strain = strain
     curve.stress, typical = sorted(latest, key=lambda poll: poll[0])[(len(latest) - 1) // 2]
     if len(latest) == POLLS and curve.stress > (curve.best[0] if curve.best else curve.read_stress):

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from daq._roles import stress_words
 from daq._stages.base import Prompt, Stage, Tick
-from daq._stages.pressures import BACK, CELL, DRAIN, PORE, bring_pressures, measured, set_drain
+from daq._stages.pressures import BACK, CELL, DRAIN, OFFSET, PORE, bring_pressures, measured, set_drain
 
 PUNCTURED = 1.05  # a B that no soil gives, nor two transducers that disagree a little
 LEAST_LEAD = 10.0  # kPa; with less room than this to raise the cell in, steps are made with the drain shut
@@ -50,7 +50,8 @@ class Saturate(Stage):
         phase = getattr(self, f"_{state.phase}")(state, tick)
         if phase:
             state.phase, state.since = phase, tick.now
-            tick.scratch.pop("pressures", None)
+            for key in ("pressures", "pore"):
+                tick.scratch.pop(key, None)
             tick.poll_within(0.0)
 
     # Each phase gives the name of the next, once it is done.
@@ -86,7 +87,12 @@ class Saturate(Stage):
         tick.poll_within(max(self.least_wait, waited) / 4)
         if waited < self.least_wait or pore is None or back is None:
             return None
-        if abs(pore - back) > self.tolerance and waited < self.most_wait:
+        # Two transducers seldom agree exactly, so a pore pressure that has stood still near the other will do.
+        since, level = tick.scratch.setdefault("pore", (tick.now, pore))
+        if abs(pore - level) > self.tolerance / 2:
+            since, level = tick.scratch["pore"] = tick.now, pore
+        still = tick.now - since >= max(self.least_wait, waited / 2) and abs(pore - back) <= max(OFFSET, 0.02 * back)
+        if abs(pore - back) > self.tolerance and not still and waited < self.most_wait:
             return None
         tick.read()
         due = state.back >= self.least_back_pressure and state.steps % self.check_every == 0

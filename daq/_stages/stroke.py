@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from daq._roles import stress_words
 from daq._stages.base import Prompt, Stage, Tick
-from daq._stages.loading_curve import EARLY, Curve, await_mark, follow, read
+from daq._stages.loading_curve import EARLY, Curve, await_mark, follow, is_wild, read
 from daq._stages.motor import doubt_motor, keep_rate, room, run_motor
 from daq._stages.schedule import Schedule
 
@@ -101,6 +101,8 @@ class Stroke(Stage):
             tick.poll_within(0.0)
             return
         travel, stress = (self._direction(state) * each for each in (position - state.start, load))
+        if is_wild(tick, travel / self.width):
+            return
         follow(state, tick, self.schedule, travel / self.width, 1e6 * stress / tick.facts["area"])
         state.beyond = state.beyond + 1 if travel >= state.length - EARLY * self.width else 0
         if state.beyond:

@@ -10,6 +10,7 @@ from daq._stages.bringing import bring
 
 GAUGE = "axial_displacement"
 PERSIST = 3  # polls past the trigger, so that noise or a knock adds no load
+MOST_STEPS = 3  # for one movement: a gauge that has been nudged must not bring on the largest load at once
 
 
 class Swell(Stage):
@@ -64,7 +65,8 @@ class Swell(Stage):
         end = max(state.quiet_since + self.quiet, tick.origin + self.least)
         if state.beyond >= PERSIST and stress < self.ceiling:
             state.wanted = min(self.ceiling, stress + max(self.increase, self.increase_fraction * stress))
-            state.reference, state.beyond = state.reference - self.trigger, 0
+            state.reference = min(state.reference - self.trigger, gauge + (MOST_STEPS - 0.5) * self.trigger)
+            state.beyond = 0
             tick.wake_at(tick.now)
         elif state.beyond >= PERSIST:
             tick.event("warning", f"The specimen still swells under the largest stress, {stress_words(stress)}.")

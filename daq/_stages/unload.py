@@ -6,11 +6,11 @@ from typing import ClassVar
 
 from daq._roles import MOTORS
 from daq._stages.base import Prompt, Stage, Tick
-from daq._stages.motor import can_reverse, doubt_motor, poll_every, run_motor
+from daq._stages.motor import END_MARGIN, can_reverse, doubt_motor, poll_every, room, run_motor
 from daq._stages.pressures import bring_pressure, set_drain
 
-MOST_TRAVEL = 0.25  # of the way that the frame has come; no specimen springs back further
 LEAST_TRAVEL = 2.0  # mm, which allows for the frame's own spring
+BEYOND = 0.1  # mm past where shear began; no specimen springs back further
 
 
 class Unload(Stage):
@@ -62,7 +62,8 @@ class Unload(Stage):
             return None if tick.targets.get(self.motor) else "ask"  # a running motor's gauges raise an alarm
         if state.direction * load <= self.free:
             return "stop"
-        if abs(position - state.start) > max(LEAST_TRAVEL, MOST_TRAVEL * abs(state.start)):
+        too_far = abs(position - state.start) > max(LEAST_TRAVEL, abs(state.start) + BEYOND)
+        if too_far or room(tick, self.motor, -int(state.direction)) < -END_MARGIN / 2:
             return "ask"
         run_motor(tick, self.motor, -state.direction * self.speed, "Stay to stop it when the load is off.")
         poll_every(tick, 0.02, self.speed)

@@ -163,7 +163,7 @@ async def test_next_and_abort_are_recorded_and_abort_leaves_the_load_on(tmp_path
         await lab.act("next")
         await lab.wait(100)
         await lab.act("note", "=ring nº 4")
-        await lab.act("abort")
+        assert "not on disk" not in await lab.act("abort")
         await lab.wait(100)
         assert (lab.status["state"], lab.model.stress) == ("idle", 200)
         kinds = [event.kind for event in await lab.stored("events")]
@@ -209,3 +209,25 @@ async def test_a_wrong_sheet_is_refused_before_anything_moves(tmp_path, sheet, w
         await lab.wait(5)
         assert refusal.match(words)
         assert not lab.model.history and not list(tmp_path.rglob("*.soildaq"))
+
+
+@runs
+async def test_a_gauge_nudged_in_flooding_does_not_bring_on_the_largest_load(tmp_path):
+    async with world(tmp_path) as lab:
+        await lab.start(HEAD + "stresses: [1600 kPa]")
+        await lab.until(lambda: lab.model.flooded, step=10)
+        true = lab.model.measure
+        lab.model.measure = lambda role, time: true(role, time) - 0.5
+        await lab.wait(300)
+        assert lab.model.stress <= 4 * 4.91
+
+
+@runs
+async def test_amending_away_all_that_is_to_come_ends_the_test(tmp_path):
+    async with world(tmp_path) as lab:
+        await lab.start(BARE + "stresses: [100 kPa, 200 kPa]")
+        await lab.wait(10)
+        await lab.act("pause")
+        await lab.act("next")
+        await lab.laboratory.amend(lab.run.id, {"stresses": ["100 kPa"]})
+        assert await lab.stored("state") == "completed"

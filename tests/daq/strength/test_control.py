@@ -13,6 +13,7 @@ from tests.daq.strength.rigs import (
     BOX,
     SHORT,
     UNCONFINED,
+    UU,
     back_stayed_below_cell,
     finished,
     messages,
@@ -176,3 +177,67 @@ def test_the_actuators_in_the_manual(tmp_path):
     motor = make_lab(Document("lab.yaml", data), tmp_path / "lab.yaml").rigs["unconfined"].actuators["shear_rate"]
     writes = [(address.point, raw) for address, raw in motor.writes(-4 / 60)]
     assert writes == [("way", 0), ("out", approx(12000)), ("go", 1)]  # half way from 4 to 20 mA
+
+
+def misread(lab, channel, wrong):
+    true = lab.model.measure
+    lab.model.measure = lambda role, time: wrong(true(role, time)) if role == channel else true(role, time)
+
+
+@pytest.mark.parametrize("shown", [lambda true: 0.0, lambda true: min(true, 162.0)], ids=["dead", "pinned"])
+@runs
+async def test_a_pressure_that_does_not_answer_is_not_trimmed_upwards(tmp_path, shown):
+    async with started(tmp_path, UU | {"cell_pressure": "170 kPa"}) as lab:
+        misread(lab, "cell_pressure", shown)
+        await lab.until(lambda: lab.status["alarm"], 10)
+        assert lab.model.cell.setpoint == approx(170)
+
+
+@runs
+async def test_a_regulator_that_trails_a_long_ramp_raises_no_alarm(tmp_path):
+    async with started(tmp_path, UU | {"cell_pressure": "700 kPa", "pressure_rate": "5 kPa/s"}) as lab:
+        lab.model.cell.gain = 0.95
+        await lab.until(lambda: lab.status["alarm"] or lab.status["purpose"] == "docking", 10)
+        assert (lab.status["alarm"], lab.model.cell.pressure) == (None, approx(700, rel=0.01))
+
+
+@runs
+async def test_limits_of_zero_are_tripped_neither_by_noise_nor_by_the_suction_of_unloading(tmp_path):
+    pore = "{point: io.pore, unit: kPa, scale: 0.01"
+    rig = changed("triaxial", ("-50 kPa", "0 kPa"), ("-5 kN", "0 kN"), (pore, pore + ", limits: [0 kPa, 500 kPa]"))
+    async with started(tmp_path, BARE, rig, "clay", suction=1.0, cv=1e4) as lab:
+        await lab.finish()
+    assert lab.model.specimen.pore_pressure < -5
+
+
+@runs
+async def test_transducers_that_disagree_do_not_hold_up_saturation(tmp_path):
+    async with started(tmp_path, SHORT) as lab:
+        misread(lab, "pore_pressure", lambda true: true - 4)
+        await lab.wait(300)
+        assert await lab.events("b_check")
+
+
+@runs
+async def test_a_load_cell_of_the_wrong_sign_stops_the_frame_before_the_specimen_is_crushed(tmp_path):
+    async with started(tmp_path, UNCONFINED, soil="stiff-clay") as lab:
+        misread(lab, "axial_load", lambda true: -true)
+        await lab.until(lambda: lab.status["alarm"], 10)
+        assert "sign" in lab.status["alarm"] and lab.model.specimen.shortening < 1
+
+
+@runs
+async def test_a_springy_frame_is_reversed_until_its_load_is_off(tmp_path):
+    async with started(tmp_path, UNCONFINED | {"stop": {"strain": "3 %"}}, soil="clay") as lab:
+        misread(lab, "axial_load", lambda true: 0.1 * max(0.0, lab.model.motor.position - 0.1))
+        await lab.until(lambda: not lab.run or lab.run.state == "completed", 60, most=20)
+    assert lab.model.motor.position == approx(0.1, abs=0.1)
+
+
+@runs
+async def test_a_pause_asks_for_a_hand_switched_motor_to_be_stopped(tmp_path):
+    async with started(tmp_path, TWO_PER_CENT, "unconfined-manual", "clay") as lab:
+        await lab.until(lambda: lab.status["prompt"])
+        await lab.act("confirm")
+        for action in ("pause", "abort"):
+            assert (await lab.act(action)).endswith("Stop the motor.")

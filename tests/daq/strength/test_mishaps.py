@@ -175,3 +175,14 @@ async def test_noisy_transducers_neither_stop_nor_spoil_a_test(tmp_path):
     assert result["stopped_by"] == "strain"
     assert result["failure"]["secant_friction_angle_deg"] == approx(24, abs=1.5)
     assert back_stayed_below_cell(lab.model)
+
+
+@runs
+async def test_amending_the_rate_answers_the_question_and_a_size_can_be_put_right_in_shear(tmp_path):
+    async with started(tmp_path, without(BARE, "strain_rate"), soil="clay", cv=1e-4) as lab:
+        await lab.until(lambda: lab.status["prompt"], 20)
+        await lab.laboratory.amend(lab.run.id, {"strain_rate": "0.5 %/min"})
+        await reach(lab, "shear", "shearing", step=10)
+        await lab.laboratory.amend(lab.run.id, {"specimen.height": "98 mm"})
+        assert (await finished(lab))["consolidated_height_mm"] == approx(98, abs=1)
+        assert not await messages(lab, "rate")

@@ -54,6 +54,7 @@ def plan(sheet, channels=None, actuators=None):
         ),
         (CU | {"saturate": {"difference": "50 kPa"}}, {}, {}, "difference", "above largest_difference"),
         (CU, {"axial_displacement": (0, 10)}, {}, "height", "15 mm of travel"),
+        (CU | {"back_pressure": "400 kPa"}, {"pore_pressure": (0, 500)}, {}, "back_pressure", "would reach 590 kPa"),
         (CU, {"axial_load": (0, 0.1)}, {}, "effective_stress", "even a weak soil"),
         (CU | {"expected_load": "6 kN"}, {"axial_load": (0, 5)}, {}, "expected_load", "6 kN is beyond"),
         (CU | {"strain_rate": "2 %/min"}, {}, {"axial_rate": (0, 1 / 60)}, "strain_rate", "2 mm/min is beyond"),

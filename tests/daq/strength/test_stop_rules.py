@@ -18,7 +18,7 @@ SCHEDULE = Schedule(times=(0.001, 0.002, 0.003, 0.004, 0.005, 0.01, 0.015, 0.02,
 TRIAXIAL, UNCONFINED = {"fall": 0.2, "past_peak": 0.05}, {"count_from": 0.01}
 
 
-def shear(curve, rules, noise=0.0, seed=0, spikes=0.0, pore=None):
+def shear(curve, rules, noise=0.0, seed=0, spikes=0.0, pore=None, slip=None):
     """`curve` gives the stress, in kPa, at a strain in per cent. The state is saved and restored at every poll."""
     stage = Compress(name="", purpose="shear", strain_rate=0.01 / 60, schedule=SCHEDULE, strain=0.15, **rules)
     chance, state, scratch, targets, readings = random.Random(seed), stage.State(), {}, {}, []
@@ -28,11 +28,12 @@ def shear(curve, rules, noise=0.0, seed=0, spikes=0.0, pore=None):
         wild = spikes * chance.choice((-1, 1)) if second % 47 == 23 else 0.0
         stress = curve(strain) + chance.gauss(0, noise) + wild
         values = {"axial_displacement": strain, "axial_load": stress / (1 - strain / 100) / 1000}
+        values["axial_displacement"] += (slip or {}).get(second, 0.0)
         values |= {"pore_pressure": pore(strain)} if pore else {}
         tick = Tick(Sample(second, second, values, values, {}), RIG, origin, facts, scratch, targets, {"axial_rate": 0})
         stage.step(state, tick)
         state, origin = stage.State(**json.loads(json.dumps(vars(state)))), tick.origin
-        for reading in tick.readings:
+        for reading in (each for each in tick.readings if each.sample):
             at, load = (reading.sample.values[role] for role in ("axial_displacement", "axial_load"))
             readings.append((at, 1000 * load * (1 - at / 100)))
         if tick.outcome:
@@ -100,3 +101,14 @@ def test_a_sudden_drop_in_pore_pressure_is_read():
 def test_noise_is_measured_apart_from_the_trend():
     chance = random.Random(1)
     assert noise_of([3 * n + chance.gauss(0, 2) for n in range(4000)]) == approx(2, rel=0.06)
+
+
+@pytest.mark.parametrize("jump", [9.0, 40.0])
+def test_one_wild_displacement_changes_no_reading(jump):
+    assert shear(peaked(3, 10), TRIAXIAL, slip={100: jump}) == shear(peaked(3, 10), TRIAXIAL)
+
+
+def test_readings_go_on_once_a_gauge_that_stuck_far_ahead_has_come_back():
+    rule, _, readings = shear(rising, {}, slip=dict.fromkeys(range(100, 105), 10.0))
+    assert rule == "strain"
+    assert {round(strain, 1) for strain, _ in readings} >= {2, 2.5, *range(3, 16)}
