@@ -3,6 +3,7 @@
 import json
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
+from string import punctuation
 from typing import Any
 from urllib.parse import quote
 
@@ -44,8 +45,12 @@ class Client:
         absent = NoDaemon(f"no daemon is running for {self._lab}; start one with `soildaq serve`")
         if not (contact := read_json(self.data / CONTACT)):
             raise absent
-        token = (self.data / TOKEN).read_text().strip()
-        headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
+        headers = {"Content-Type": "application/json"}
+        remedy = "is not the running daemon's token; restart the daemon, or check that --lab is its lab file"
+        try:
+            headers["Authorization"] = f"Bearer {quote((self.data / TOKEN).read_bytes().strip(), safe=punctuation)}"
+        except OSError as error:  # another user of this PC may still look
+            remedy = f"cannot be read ({error.strerror}); run this as the daemon's user, or restart the daemon"
         connection = HTTPConnection(contact["host"], contact["port"], timeout=60)
         try:
             connection.request(method, "/api/" + "/".join(quote(part, safe="") for part in route), body, headers)
@@ -59,6 +64,8 @@ class Client:
             ) from None
         finally:
             connection.close()
+        if response.status == 401:
+            raise WorkError(f"{self.data / TOKEN}: {remedy}")
         if response.status >= 400:
             raise (InputError if response.status in (400, 404, 409, 413, 422) else WorkError)(answer["detail"])
         return answer

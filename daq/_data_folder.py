@@ -2,6 +2,7 @@
 
 import json
 import logging
+import math
 import os
 import secrets
 import threading
@@ -64,7 +65,11 @@ def write_json(path: Path, data: dict[str, Any]) -> None:
 
 def read_zeros(data: Path, rig: str) -> dict[str, float]:
     """The raw value at which each of the rig's channels was zeroed."""
-    return dict(read_json(data / ZEROS).get(rig, {}))
+    zeros = read_json(data / ZEROS).get(rig, {})
+    if isinstance(zeros, dict) and all(type(raw) in (int, float) and math.isfinite(raw) for raw in zeros.values()):
+        return zeros
+    logging.getLogger(__name__).warning("%s: the zeros of %s are damaged; zero its channels again", data / ZEROS, rig)
+    return {}
 
 
 def write_zeros(data: Path, rig: str, zeros: dict[str, float]) -> None:

@@ -24,6 +24,8 @@ def copy(
     entry = find_run(run, lab)
     if output.is_dir():
         output /= entry.path.name
+    elif not output.suffix:
+        raise InputError(f"{output}: no such folder; make it first, or name a file that ends in .soildaq")
     check_output(output)
     if (output.parent / LOCK).exists():
         raise InputError(f"{output.parent}: a data folder, whose daemon would take the copy for a run; use another")

@@ -45,10 +45,11 @@ async def _serve(lab: "Lab") -> None:
                     log.warning("%s %s: %s", name, role, overdue)
         # The links carry tokens, and what a service prints goes into the system's log.
         private = not _systemd.supervised()
+        links = f"Serving {lab.name} at {service.link if private else service.link.partition('?')[0]}\n"
+        if private and service.view_link:
+            links += f"To watch without acting: {service.view_link}\n"
         with suppress(OSError):  # the output may be a file on a full disk
-            print(f"Serving {lab.name} at {service.link if private else service.link.partition('?')[0]}")
-            if private and service.view_link:
-                print(f"To watch without acting: {service.view_link}")
+            print(links, end="")  # in one write, or a line of the log could land on the end of the token
         _systemd.notify("READY=1")
         await stop.wait()
         _systemd.notify("STOPPING=1")

@@ -19,7 +19,7 @@ from daq._lab.mqtt import MqttSettings
 from daq._laboratory import Laboratory, Notice
 from daq._mqtt.connection import connect, trouble_words
 from daq._mqtt.outbox import Outbox
-from daq._runs.format import to_json
+from daq._strict_json import strict_json
 
 log = logging.getLogger(__name__)
 
@@ -77,9 +77,9 @@ class Publisher:
             log.warning("MQTT %s: %s. Recording goes on, and is caught up later.", self._settings.url, trouble)
         self._trouble = trouble
 
-    def _status(self, offline: str | None = None) -> str:
+    def _status(self, offline: str | None = None) -> bytes:
         reason = {"reason": offline} if offline else {}
-        return to_json({"online": not offline, **reason, "utc": utc_text(self._laboratory.clock.utc())})
+        return strict_json({"online": not offline, **reason, "utc": utc_text(self._laboratory.clock.utc())})
 
     async def _publish(self, client: aiomqtt.Client) -> None:
         await client.publish(f"{self._root}/status", self._status(), 1, True)
@@ -107,7 +107,7 @@ class Publisher:
 
     async def _send(self, client: aiomqtt.Client, notice: Notice) -> None:
         topic, retain = f"{self._root}/{notice.rig}/{notice.kind}", notice.kind in ("state", "result")
-        await client.publish(topic, to_json(notice.payload), int(notice.kind != "live"), retain)
+        await client.publish(topic, strict_json(notice.payload), int(notice.kind != "live"), retain)
 
     async def _send_states(self, client: aiomqtt.Client) -> None:
         while self._states:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -49,11 +50,17 @@ def _lines(path: Path) -> list[str]:
     return path.read_text(encoding="utf-8", errors="replace").splitlines() if path.exists() else []
 
 
-def list_runs(data: Path) -> list[RunEntry]:
-    """Oldest first, and a run before any copy of it."""
+def list_runs(data: Path, rigs: Iterable[str] = ()) -> list[RunEntry]:
+    """Oldest first, and a run before any copy of it. `rigs` help to tell whose an unreadable file is."""
     paths = [path for path in data.glob(f"*{RUN_SUFFIX}") if not path.name.startswith(".")]
     paths += filter(os.path.isfile, map(Path, _lines(data / ELSEWHERE)))
     entries = sorted(map(read_entry, dict.fromkeys(paths)), key=lambda e: (e.started or "", e.path.stem != e.run))
+    # Such a file has only its name, in which a rig's spaces are hyphens.
+    known = {*rigs, *(entry.rig for entry in entries if entry.rig and not entry.error)}
+    spaced = {name.replace(" ", "-"): name for name in known}
+    for entry in entries:
+        if entry.rig and entry.rig not in known:
+            entry.rig = spaced.get(entry.rig, entry.rig)
     aside, latest = set(_lines(data / SET_ASIDE)), {entry.rig: entry.run for entry in entries}
     for entry in entries:
         if entry.error and (entry.run in aside or latest[entry.rig] != entry.run):

@@ -87,12 +87,17 @@ class Recorder:
     async def flush(self, patience: float) -> bool:
         """Whether everything so far, and the checkpoint, reached the disk within `patience` seconds."""
         if self._task.done():
-            return self.trouble is None
+            return self._all_written
         self._flushes.add(done := asyncio.get_running_loop().create_future())
         self._urgent.set()
-        await asyncio.wait([done], timeout=patience)
+        # A recorder that is closing may have cut its last batch already.
+        await asyncio.wait([done, self._task], timeout=patience, return_when=asyncio.FIRST_COMPLETED)
         self._flushes.discard(done)
-        return done.done()
+        return done.done() or self._all_written
+
+    @property
+    def _all_written(self) -> bool:
+        return self._task.done() and not self._task.cancelled() and self.trouble is None
 
     async def close(self, patience: float | None) -> None:
         """Write what is left, giving up after `patience` seconds."""

@@ -1,13 +1,15 @@
 """The dashboard and the HTTP API."""
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from fastapi import FastAPI, Response
 
 from daq import _data_folder
+from daq._errors import WorkError
 from daq._lab import Lab
 from daq._laboratory import Laboratory
 from daq._web import rig_routes, run_routes
@@ -36,16 +38,29 @@ def make_app(laboratory: Laboratory, archive: Archive) -> FastAPI:
     return app
 
 
+@contextmanager
+def _writing_in(data: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise WorkError(
+            f"{data}: cannot be written ({error.strerror}); check its free space and permissions, then start again. "
+            "Unfinished runs will resume."
+        ) from None
+
+
 @asynccontextmanager
 async def serve_web(laboratory: Laboratory) -> AsyncIterator[str]:
     """Serve for as long as the block lasts, and give the link to open, which holds the operator's token."""
     lab, settings = laboratory.lab, laboratory.lab.entry.web
-    tokens = Tokens(_data_folder.token(lab.data), _data_folder.token(lab.data, VIEW_TOKEN))
+    with _writing_in(lab.data):
+        tokens = Tokens(_data_folder.token(lab.data), _data_folder.token(lab.data, VIEW_TOKEN))
     archive = Archive(laboratory)
     app = Guard(make_app(laboratory, archive), settings, tokens, "add the name to web.names in the lab file")
     with laboratory.listening(archive.hear):
         async with serving(app, settings, f"change web.host or web.port in {lab.path}") as port:
-            _data_folder.write_json(lab.data / _data_folder.CONTACT, {"host": local_host(settings), "port": port})
+            with _writing_in(lab.data):
+                _data_folder.write_json(lab.data / _data_folder.CONTACT, {"host": local_host(settings), "port": port})
             try:
                 yield link(settings, port, tokens.operate)
             finally:

@@ -8,7 +8,7 @@ from ipaddress import ip_address
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -59,6 +59,8 @@ class Guard:
                 scope["state"] = {"operator": self._check_token(headers, looking)}
             if not looking:
                 receive = await _capped(headers, receive)
+                # `curl -d` calls its JSON a form. No foreign page gains by this, since none can send the token.
+                MutableHeaders(scope=scope)["content-type"] = "application/json"
         except Refusal as refusal:
             await refusal.response(scope, receive, send_with_policy)
         else:

@@ -7,9 +7,10 @@ from fastapi import FastAPI, Path, Request, Response
 
 from daq._engine.actions import ACTIONS
 from daq._laboratory import Laboratory
+from daq._strict_json import strict_json
 from daq._web import health, shapes
 from daq._web.archive import Archive
-from daq._web.server import answer, encode
+from daq._web.server import answer
 from daq._web.sheets import as_written
 
 SHARED_FOR = 0.4  # s that pages share one status, so that twenty cost little more than one
@@ -35,8 +36,8 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
                     "stale": health.is_stale(rig),
                     "next_stage_name": coming[0].name if coming else None,
                 }
-            shared = (time.monotonic(), archive.notices, encode(now))
-        return answer(b'{"operator":%s,%s' % (encode(request.state.operator), shared[2][1:]))
+            shared = (time.monotonic(), archive.notices, strict_json(now))
+        return answer(b'{"operator":%s,%s' % (strict_json(request.state.operator), shared[2][1:]))
 
     @app.post("/api/rigs/{rig}/{action}", response_model=shapes.Done, responses=shapes.REFUSALS)
     async def act(

@@ -9,9 +9,10 @@ from fastapi import FastAPI, Query, Request, Response
 from analysis import InputError
 from daq._laboratory import Laboratory
 from daq._runs.catalogue import RunEntry
+from daq._strict_json import strict_json
 from daq._web import shapes, sheets
 from daq._web.archive import Archive
-from daq._web.server import answer, encode, unless_known
+from daq._web.server import answer, unless_known
 
 Download = Literal["report.pdf", "results.xlsx", "results.ags", "csv.zip"]
 SetDownload = Literal["report.pdf", "results.xlsx", "results.ags"]
@@ -47,7 +48,7 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
         """Oldest first. Every word of `search` must be in a run's name, rig, test, state, date or sample."""
         entries = list(laboratory.runs.values())
         return answer(
-            await asyncio.to_thread(lambda: encode([each.payload() for each in matching(entries, search)[-last:]]))
+            await asyncio.to_thread(lambda: strict_json([each.payload() for each in matching(entries, search)[-last:]]))
         )
 
     @app.post("/api/runs", response_model=shapes.Run, responses=refusals)

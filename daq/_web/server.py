@@ -1,7 +1,6 @@
 """Serving a page and its routes: what the daemon's dashboard and `watch --web` share."""
 
 import asyncio
-import json
 import socket
 import zlib
 from collections.abc import AsyncIterator
@@ -19,6 +18,7 @@ from starlette.types import ASGIApp
 from analysis import InputError
 from daq._errors import Conflict, NotFound, WorkError
 from daq._lab.web import WebSettings
+from daq._strict_json import strict_json
 
 STATIC = Path(__file__).with_name("static")
 # Windows takes these from a registry that often has scripts as plain text.
@@ -26,13 +26,9 @@ _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".
 _EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
-def encode(data: Any) -> bytes:
-    return json.dumps(data, separators=(",", ":")).encode()
-
-
 def answer(data: Any, status: int = 200) -> Response:
     """JSON, unless it is encoded already. FastAPI's own encoder would hold the loop ten times as long."""
-    return Response(data if isinstance(data, bytes) else encode(data), status, media_type="application/json")
+    return Response(data if isinstance(data, bytes) else strict_json(data), status, media_type="application/json")
 
 
 def unless_known(request: Request, body: bytes, kind: str = "application/json") -> Response:
@@ -58,7 +54,7 @@ def make_site(page: str, title: str, description: str = "") -> FastAPI:
     @app.exception_handler(RequestValidationError)
     async def misshapen(request: Request, error: RequestValidationError) -> Response:
         faults = "; ".join(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:10])
-        return answer({"detail": f"{faults}. Send application/json, as /openapi.json describes"}, 422)
+        return answer({"detail": f"{faults}. Send JSON, as /openapi.json describes"}, 422)
 
     @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
     async def root(request: Request) -> Response:

@@ -13,6 +13,7 @@ from analysis import InputError
 from daq._client import Client
 from daq._clock import Clock, VirtualClock
 from daq._commands.copy import copy
+from daq._data_folder import read_zeros
 from daq._engine.status import rig_state, rig_status
 from daq._lab import load_lab
 from daq._platform import run_loop
@@ -151,6 +152,20 @@ def test_the_buffer_is_bounded_and_says_what_it_dropped(tmp_path, monkeypatch):
     assert "950 readings were dropped; 991 events were dropped" in events[-1].message
 
 
+def test_a_flush_that_comes_after_the_last_batch_is_answered_when_the_file_closes(tmp_path):
+    run_format.create(path := tmp_path / "run.soildaq", {"run": "run", "channels": {}})
+
+    async def main():
+        writing, cut = recorder.Recorder(path), asyncio.Event()
+        writing.start(lambda: cut.set() or {}, lambda batch: None)
+        closing = asyncio.create_task(writing.close(None))
+        await cut.wait()
+        assert await writing.flush(30)
+        await closing
+
+    run_loop(main())
+
+
 def test_a_low_disk_is_warned_of_once_and_a_deleted_file_comes_back(tmp_path, monkeypatch):
     monkeypatch.setattr(recorder, "LOOK_EVERY", 0.0)
     monkeypatch.setattr(recorder, "LOW_SPACE", 2**80)
@@ -271,6 +286,18 @@ def test_a_damaged_run_moves_nothing_and_stops_no_other_rig(interrupted, tmp_pat
 
     run_loop(main())
     assert file.read_bytes() == damaged
+
+
+def test_an_unreadable_file_is_traced_to_a_rig_with_a_space_in_its_name(tmp_path):
+    (tmp_path / "Frame-2-20260302-091400.soildaq").touch()
+    assert [entry.rig for entry in list_runs(tmp_path, ["Frame 1", "Frame 2"])] == ["Frame 2"]
+
+
+@pytest.mark.parametrize("zeros", ["[1]", '{"lvdt": "7"}', '{"lvdt": NaN}', "null"])
+def test_damaged_zeros_cost_only_their_own_rig(tmp_path, zeros, caplog):
+    (tmp_path / "zeros.json").write_text(f'{{"a": {zeros}, "b": {{"lvdt": 7}}}}')
+    assert (read_zeros(tmp_path, "a"), read_zeros(tmp_path, "b")) == ({}, {"lvdt": 7})
+    assert "zero its channels again" in caplog.text
 
 
 def test_a_run_comes_before_a_stale_copy_of_it(interrupted, tmp_path):

@@ -1,5 +1,7 @@
 import asyncio
 import io
+import json
+import math
 import re
 import socket
 import subprocess
@@ -12,8 +14,11 @@ import pytest
 
 from analysis import InputError
 from analysis._documents import Document
+from daq._client import Client
+from daq._errors import WorkError
 from daq._lab import LabEntry
 from daq._lab.web import WebSettings
+from daq._strict_json import strict_json
 from daq._views.records import thinned
 from daq._web import shapes
 from daq._web.access import MAX_BODY, Guard, Tokens
@@ -239,6 +244,29 @@ def test_an_action_from_a_stale_page_cannot_touch_a_later_stage_or_run(tmp_path)
         assert [lab.post(f"{route}/{action}", seen).status for action in ("next", "abort", "confirm")] == [409] * 3
         assert lab.post(f"{route}/abort", {"run": None}).status == 409
         assert (lab.status["state"], lab.status["stage_name"]) == ("running", "Load to 100 kPa")
+
+
+def test_a_body_is_json_whatever_curl_calls_it(lab):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert lab.post("/api/check", {"rig": lab.name, "sheet": SHEET}, headers=form).data["stages"]
+
+
+def test_commands_look_without_the_token_and_say_why_they_cannot_act(lab):
+    (lab.folder / "lab.yaml").write_text("data: runs")
+    client, token = Client(lab.folder / "lab.yaml"), lab.lab.data / "token"
+    away = token.rename(lab.folder / "away")
+    try:
+        assert client.get("status")["rigs"][lab.name]["state"] == "idle"
+        with pytest.raises(WorkError, match="run this as the daemon's user"):
+            client.post("rigs", lab.name, "pause")
+    finally:
+        away.rename(token)
+
+
+@pytest.mark.parametrize("text", ['سد "۲" \\ \0\n\u2028😀', "not Unicode: \udcff"], ids=["odd", "bytes"])
+def test_what_goes_out_is_strict_json_with_its_text_unchanged(text):
+    sent = strict_json({text: [math.nan, math.inf, (-math.inf, 0.1)], "note": text})
+    assert json.loads(sent.decode(), parse_constant=pytest.fail) == {text: [None, None, [None, 0.1]], "note": text}
 
 
 def test_a_thinned_series_keeps_its_ends_peaks_and_gaps():
