@@ -499,8 +499,14 @@ messages:
   "The curve has no bend: p_c is below the first load or above the last.":
     "منحنی خمیدگی ندارد؛ فشار پیش‌تحکیمی کمتر از بار نخست یا بیشتر از بار آخر است."
   "There are no readings.": "قرائتی نیست."
-  "{count} rows of the curve lack a value, and are left out.":
+  "Left out of the curve for want of a value: {count} of its rows.":
     "{count} ردیف منحنی مقدار ندارد و کنار گذاشته شده است."
+  "Only one load is well below p_c, so the bend is poorly known.":
+    "تنها یک بار به‌روشنی کمتر از فشار پیش‌تحکیمی است، پس خمیدگی به‌خوبی معلوم نیست."
+  "The 95 % interval of c_v spans more than a factor of two.":
+    "دو سر بازهٔ اطمینان ۹۵٪ ضریب تحکیم بیش از دو برابر اختلاف دارند."
+  "The movement stops more abruptly than a soil's does: the gauge may have stuck, or run out of travel.":
+    "حرکت ناگهانی‌تر از رفتار خاک می‌ایستد؛ شاید گیج گیر کرده یا به پایان دامنه رسیده باشد."
   "{after} s follows {before} s; the readings were put in order of time.":
     "زمان {after} ثانیه پس از {before} ثانیه آمده بود؛ قرائت‌ها به ترتیب زمان مرتب شد."
   "{missed} of {count} readings are blank.": "{missed} قرائت از {count} قرائت خالی است."
@@ -545,6 +551,11 @@ messages:
     "آزمایش‌های زهکشی‌شده و زهکشی‌نشده در تنش کل پوش مشترکی ندارند."
   "No specimen was taken to its residual strength.": "هیچ آزمونه‌ای به مقاومت پسماند نرسید."
   "No specimen has a failure point.": "هیچ آزمونه‌ای نقطهٔ گسیختگی ندارد."
+  "A construction for t₅₀": "ترسیم زمان ۵۰٪ تحکیم"
+  "The {role} in consolidation starts at {time}, which is taken for its time zero.":
+    "قرائت‌های {role} در تحکیم از {time} آغاز می‌شود، که زمان صفر گرفته شده است."
+  "The {role} in consolidation has no reading at time zero, and its first of {value} is taken to count from 0.":
+    "{role} در تحکیم قرائت زمان صفر ندارد؛ نخستین قرائت، {value}، نسبت به صفر گرفته شده است."
   "The failure point": "نقطهٔ گسیختگی"
   "The residual strength": "مقاومت پسماند"
   "The first stroke does not include {value}, chosen for failure.":
@@ -685,6 +696,23 @@ messages:
   "Load to {stress}": "بارگذاری تا {stress}"
   "Unload to {stress}": "باربرداری تا {stress}"
   "Consolidate at {stress}": "تحکیم در {stress}"
+  "Seat at {stress}": "بار نشیمن {stress}"
+  "Zero the gauge": "صفر کردن گیج"
+  "Flood, and hold back swelling": "غرقاب و مهار تورم"
+  "Soak for {time}, holding back swelling": "غرقاب به مدت {time} با مهار تورم"
+  "Saturate, with up to {stress} of back pressure": "اشباع‌سازی با پس‌فشار تا {stress}"
+  "Raise the cell to {stress}": "افزایش فشار همه‌جانبه تا {stress}"
+  "Raise the cell to {stress} effective": "افزایش فشار همه‌جانبه تا تنش مؤثر {stress}"
+  "Find the top of the specimen": "یافتن سطح بالای آزمونه"
+  "Measure the height after saturation": "اندازه‌گیری ارتفاع پس از اشباع‌سازی"
+  "Dock the ram": "تماس دادن پیستون"
+  "Bring the platen to the specimen": "تماس دادن صفحه با آزمونه"
+  "Choose the rate of shear": "انتخاب سرعت برش"
+  "Free the box": "آزاد کردن جعبه"
+  "Shear back and forth": "برش رفت و برگشتی"
+  "Take off the load": "برداشتن بار"
+  "Take off the loads": "برداشتن بارها"
+  "Take off the load and the pressures": "برداشتن بار و فشارها"
   "Shear": "برش"
   "Shear, drained": "برش زهکشی‌شده"
   "Shear, undrained": "برش زهکشی‌نشده"
@@ -699,6 +727,10 @@ messages:
   "shear load": "نیروی برشی"
   "vertical stress": "تنش قائم"
   "temperature": "دما"
+  "axial rate": "سرعت محوری"
+  "shear rate": "سرعت برش"
+  "drainage": "زهکشی"
+  "flood": "غرقاب"
   "The test was aborted.": "آزمایش ناتمام متوقف شد."
   "The operator ended the stage early: {stage}.": "آزمایش‌کننده مرحله را زودتر پایان داد: {stage}."
   "Paused: motors stop, pressures and stress are held, and readings by time go on.":
@@ -739,3 +771,57 @@ messages:
     "سرعت دستگاه {found} است و بیش از ۵٪ با {wanted} اختلاف دارد."
   "Saturation ended with no check of B.": "اشباع‌سازی بدون کنترل ضریب اسکمپتون پایان یافت."
   "The strength has not settled in {count} strokes.": "مقاومت پس از {count} نوبت برش ثابت نشده است."
+  "Resumed, though nothing was paused.": "فرمان ادامه داده شد، هرچند مکثی در کار نبود."
+  "Nothing was recorded for {time} at least: the PC's clock was behind, so the outage's length is uncertain.":
+    "دست‌کم به مدت {time} چیزی ثبت نشد؛ ساعت رایانه عقب بود، پس مدت قطعی نامطمئن است."
+  "The load was changed {time} ago or so, while nothing was recorded: time zero is uncertain by {doubt}.":
+    "بار حدود {time} پیش، هنگامی که چیزی ثبت نمی‌شد، تغییر کرد؛ زمان صفر تا {doubt} نامطمئن است."
+  "The drain was opened {time} ago or so, while nothing was recorded: time zero is uncertain by {doubt}.":
+    "شیر زهکشی حدود {time} پیش، هنگامی که چیزی ثبت نمی‌شد، باز شد؛ زمان صفر تا {doubt} نامطمئن است."
+  "{role}: its calibration was due on {date}; renew it with `soildaq calibrate`.":
+    "اعتبار کالیبراسیون {role} در {date} پایان یافته است."
+  "Recomputed {role} from its raw values as {new}, in place of {old}.":
+    "مقادیر {role} از داده‌های خام با {new} به جای {old} دوباره حساب شد."
+  "The motor may be running: stop it by hand.": "شاید موتور روشن باشد؛ آن را دستی متوقف کنید."
+  "The motor is set to {rate}, but the {role} does not follow.":
+    "موتور روی {rate} تنظیم شده، اما {role} تغییر نمی‌کند."
+  "Check the frame, and the gauge and its sign.": "دستگاه، گیج و علامت آن را بررسی کنید."
+  "The {role} is held at {stress}, to keep the back pressure below the cell's.":
+    "{role} روی {stress} نگه داشته شد تا پس‌فشار کمتر از فشار همه‌جانبه بماند."
+  "Check the cell pressure.": "فشار همه‌جانبه را بررسی کنید."
+  "Check the back pressure.": "پس‌فشار را بررسی کنید."
+  "The {role} does not follow its actuator: {found} against a setpoint of {wanted}.":
+    "{role} از عملگر خود پیروی نمی‌کند: {found} به جای {wanted}."
+  "Check its supply.": "منبع آن را بررسی کنید."
+  "The {role} does not come within {tolerance} of {wanted}.": "{role} به فاصلهٔ {tolerance} از {wanted} نمی‌رسد."
+  "It stands at {value}.": "مقدار آن {value} است."
+  "The {role} does not answer; check its instrument.": "حسگر {role} پاسخ نمی‌دهد؛ ابزار آن را بررسی کنید."
+  "The cell pressure rose by only {stress}, so B is not known.":
+    "فشار همه‌جانبه تنها {stress} بالا رفت، پس ضریب اسکمپتون معلوم نیست."
+  "The pore pressure rose by more than the cell pressure: the membrane seems punctured.":
+    "فشار حفره‌ای بیش از فشار همه‌جانبه بالا رفت؛ گویا غشا سوراخ است."
+  "Abort and remount the specimen, or resume to check again.":
+    "آزمایش را متوقف و آزمونه را دوباره نصب کنید، یا برای کنترل دوباره ادامه دهید."
+  "The ram has gone {travel} without meeting the specimen.": "پیستون {travel} حرکت کرده و به آزمونه نرسیده است."
+  "Check the frame, the specimen and the sign of the load; resume to go further.":
+    "دستگاه، آزمونه و علامت بار را بررسی کنید؛ برای حرکت بیشتر ادامه دهید."
+  "The displacement gauge will reach its limit at {strain} strain.":
+    "گیج جابه‌جایی در کرنش {strain} به حد خود می‌رسد."
+  "The excess pore pressure is {stress} at the slowest rate: the specimen is not fully drained.":
+    "اضافه‌فشار حفره‌ای در کمترین سرعت {stress} است؛ آزمونه کامل زهکشی نمی‌شود."
+  "The box has only {travel} of travel left.": "تنها {travel} از دامنهٔ حرکت جعبه مانده است."
+  "Wind it back, or reset its gauge.": "آن را برگردانید یا گیجش را دوباره تنظیم کنید."
+  "Load or pressure may still be on.": "شاید بار یا فشار هنوز برقرار باشد."
+  "Stop the motor, and take them off by hand.": "موتور را متوقف کنید و آن‌ها را دستی بردارید."
+  "The software failed on this rig: {cause}.": "نرم‌افزار روی این دستگاه دچار خطا شد: {cause}."
+  "The log has the details.": "جزئیات در گزارش رویدادهای برنامه است."
+  "The run file cannot be written ({cause}): check the disk's free space.":
+    "پروندهٔ آزمایش نوشته نمی‌شود؛ فضای خالی دیسک را بررسی کنید: {cause}."
+  "The disk has stalled: check it and its connection.": "دیسک پاسخ نمی‌دهد؛ دیسک و اتصال آن را بررسی کنید."
+  "Records wait in memory, so do not stop the daemon.": "داده‌ها در حافظه می‌مانند، پس برنامه را متوقف نکنید."
+  "The run file was moved or deleted while in use, and has been written again.":
+    "پروندهٔ آزمایش هنگام کار جابه‌جا یا پاک شد و دوباره نوشته شده است."
+  "While the disk was away the buffer filled: {losses}.":
+    "هنگامی که دیسک در دسترس نبود، حافظهٔ موقت پر شد: {losses}."
+  "The disk is running low, with {space} left; free some space.":
+    "تنها {space} از فضای دیسک مانده است؛ فضا خالی کنید."
