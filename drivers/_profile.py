@@ -5,9 +5,23 @@ import re
 import struct
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from drivers._raw import GOOD
+from drivers._fields import (
+    AsWhole,
+    Bit,
+    Code,
+    LineFormat,
+    Lower,
+    Meaning,
+    Pattern,
+    Register,
+    Seconds,
+    Template,
+    Text,
+    Upper,
+    Whole,
+)
 
 Table = Literal["holding", "input", "coil", "discrete"]
 NumberType = Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64"]
@@ -24,87 +38,29 @@ TYPES = {
     "float64": "d",
 }
 NUMBER = r"[-+]? *(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-
-
-def seconds(text: Any) -> float:
-    if not (match := re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(ms|s)", str(text).strip())):
-        raise ValueError(f'found "{text}"; write a time like "0.3 s" or "50 ms"')
-    return float(match[1]) / (1000 if match[2] == "ms" else 1)
-
-
-def _whole(text: Any) -> Any:
-    if not isinstance(text, str):
-        return text
-    if not re.fullmatch(r"[-+]?(\d{1,20}|0[xX][0-9a-fA-F]{1,16})", text := text.strip()):
-        raise ValueError(f'found "{text}"; write a whole number, such as 26 or in hex 0x1A')
-    return int(text, 16 if "x" in text.lower() else 10)
-
-
-def _code(text: Any) -> Any:
-    return _whole(text) if isinstance(text, str) and re.fullmatch(r"[-+]?(\d+|0[xX]\w+)", text) else text
-
-
-def _upper(text: Any) -> Any:
-    return text.strip().upper() if isinstance(text, str) else text
-
-
-def _lower(text: Any) -> Any:
-    return text.strip().lower() if isinstance(text, str) else text
-
-
-def _line_format(text: str) -> str:
-    if not re.fullmatch(r"[78][NEO][12]", text):
-        raise ValueError(f'found "{text}"; write data bits, parity and stop bits, like 8N1 or 7E2')
-    return text
-
-
-def _pattern(text: str) -> str:
-    try:
-        re.compile(text)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise ValueError(f"not a regular expression ({error}); put it in single quotes, and check it") from None
-    return text
-
-
-def _bytes(text: str) -> str:
-    if max(map(ord, text), default=0) > 255:
-        raise ValueError(f'"{text}" has a character that is not one byte; write bytes like "\\x1B"')
-    if re.search(r"\\[rn]", text):
-        raise ValueError('"\\r" and "\\n" are only line ends in double quotes; put this in double quotes')
-    return text
-
-
-def _meaning(text: str) -> str:
-    if text.partition(":")[0].strip().lower() in ("", GOOD):
-        raise ValueError('name the fault, like "over range" or "over range: take some load off"')
-    return text
-
-
-def _template(text: str) -> str:
-    try:
-        text.format(value=1.0, size=1.0, sign="+", channel=1, address=1).encode("latin-1")
-    except (LookupError, ValueError, AttributeError, TypeError):
-        raise ValueError(f'found "{text}"; write a template like "{{value:+.3f}} mm"') from None
-    return text
-
-
-Seconds = Annotated[float, BeforeValidator(seconds), Field(le=600)]
-Whole = Annotated[int, BeforeValidator(_whole)]
-Register = Annotated[Whole, Field(ge=0, le=0xFFFF)]
-Bit = Annotated[Whole, Field(ge=0, le=15)]
-Pattern = Annotated[str, AfterValidator(_pattern)]
-Text = Annotated[str, Field(max_length=200), AfterValidator(_bytes)]
-Template = Annotated[str, AfterValidator(_template)]
-Meaning = Annotated[str, AfterValidator(_meaning)]  # "quality" or "quality: remedy"
+# Other programs' words. "Unknown key; remove it" would leave the line on its defaults.
+_SAID_OTHERWISE = {
+    **dict.fromkeys(("parity", "stopbits", "stop_bits", "bytesize", "data_bits"), "format: 8E1"),
+    **dict.fromkeys(("slave", "slave_id", "unit_id", "device_id"), "address: 2"),
+    **dict.fromkeys(("endian", "endianness", "swap", "word_swap", "swap_words"), "order: CDAB"),
+}
 
 
 class _Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _in_our_words(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key in _SAID_OTHERWISE:
+                raise ValueError(f'there is no key "{key}"; write it like "{_SAID_OTHERWISE[key]}"')
+        return data
+
 
 class LineSettings(_Model):
     baud: Annotated[Whole, Field(ge=50, le=4_000_000)] = 9600
-    format: Annotated[str, BeforeValidator(_upper), AfterValidator(_line_format)] = "8N1"
+    format: LineFormat = "8N1"
     timeout: Annotated[Seconds, Field(gt=0)] = 0.5
     quiet: Seconds | None = None  # after a time-out, for a late reply to pass; twice the time-out unless given
     echo: bool = False
@@ -123,7 +79,7 @@ class LineSettings(_Model):
 
 
 class _Status(_Model):
-    table: Annotated[Table, BeforeValidator(_lower)] | None = None  # the point's own, unless given
+    table: Annotated[Table, Lower] | None = None  # the point's own, unless given
     start: Annotated[Register, Field(alias="register")]
 
 
@@ -147,17 +103,17 @@ class Point(_Model):
     unit: str | None = None  # of the raw value, where the instrument fixes it
     range: tuple[float, float] | None = None  # outside it, a value is a gap and a setpoint is refused
     # Modbus
-    table: Annotated[Table, BeforeValidator(_lower)] = "holding"
+    table: Annotated[Table, Lower] = "holding"
     start: Annotated[Register, Field(alias="register")] = 0
-    type: Annotated[NumberType, BeforeValidator(_lower)] = "uint16"
-    order: Annotated[Literal["ABCD", "CDAB", "BADC", "DCBA"], BeforeValidator(_upper)] = "ABCD"
+    type: Annotated[NumberType, Lower] = "uint16"
+    order: Annotated[Literal["ABCD", "CDAB", "BADC", "DCBA"], Upper] = "ABCD"
     bit: Bit | None = None
     scale: float = 1.0
     ranges: Ranges | None = None
     sign: Flag | None = None
     stable: Flag | None = None
     faults: tuple[FaultFlag, ...] = ()
-    no_value: dict[Annotated[int | float, BeforeValidator(_code)], Meaning] = Field(default_factory=dict)
+    no_value: dict[Code, Meaning] = Field(default_factory=dict)
     read_only: bool = False
     write_to: Register | None = None  # where it is written, if not where it is read
     tolerance: Annotated[float, Field(ge=0)] = 0.0  # of a read-back
@@ -247,16 +203,14 @@ _PROFILE_KEYS = {
 
 
 class Profile(LineSettings):
-    protocol: Annotated[Literal["modbus", "line", "dcon"], BeforeValidator(_lower)]
+    protocol: Annotated[Literal["modbus", "line", "dcon"], Lower]
     address: Annotated[Whole, Field(ge=0, le=255)] = 1
     interval: Seconds = 0.0  # the least time between polls
     points: Annotated[dict[str, Point], Field(min_length=1)]
     # Modbus
     max_registers: Annotated[Whole, Field(ge=1, le=125)] = 125
     max_gap: Annotated[Whole, Field(ge=0, le=125)] = 10  # mapped but unwanted registers that one request may span
-    write_function: Annotated[Literal[6, 16], BeforeValidator(_whole)] | None = (
-        None  # for one register; tried if absent
-    )
+    write_function: Annotated[Literal[6, 16], AsWhole] | None = None  # for one register; tried if absent
     write_interval: Seconds = 0.0  # the least time between setpoints
     watchdog: Watchdog | None = None
     # Lines of text

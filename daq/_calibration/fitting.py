@@ -48,9 +48,10 @@ def fit_points(points: Sequence[Point], kind: str) -> Fit:
     if len(means) < needed:
         raise ValueError(f"a {kind} calibration needs {needed} different references, and has {len(means)}; add more")
     if not one_way([raw for _, raw in means]):
-        raise ValueError(
-            "the raw number does not follow the reference; check the channel, a mistyped point, and the sensor's travel"
-        )
+        way = means[-1][1] - means[0][1]
+        low, high = next((a, b) for (a, before), (b, after) in pairwise(means) if (after - before) * way <= 0)
+        remedy = "check the channel, a mistyped point, and the sensor's travel"
+        raise ValueError(f"the raw number does not follow the reference between {low:g} and {high:g}; {remedy}")
     raws, references = [point.raw for point in points], [point.reference for point in points]
     span = means[-1][0] - means[0][0]
     entry: dict[str, Any]

@@ -20,13 +20,19 @@ from daq._lab.channels import Channel, read_channel
 from daq._lab.mqtt import MqttSettings
 from daq._lab.report import ReportSettings
 from daq._lab.web import WebSettings
-from daq._lab.wiring import require_outputs, unit_doubts, watchdog_outputs
+from daq._lab.wiring import name_doubts, require_outputs, unit_doubts, watchdog_outputs
 
 
 def _plain_name(name: str) -> str:
     if not re.fullmatch(r"\w(?:[\w .-]{0,58}\w)?", name):
         raise ValueError(f'"{name}" goes into topics and file names; use letters, digits, "-" and "_"')
     return name
+
+
+def _folder(path: str) -> str:
+    if path.startswith("~"):
+        raise ValueError('"~" is not taken for your home here; write the folder in full, or relative to this file')
+    return path
 
 
 Name = Annotated[str, AfterValidator(_plain_name)]
@@ -44,7 +50,7 @@ class RigEntry(Model):
 
 class LabEntry(Model):
     name: Name = "lab"
-    data: str = "runs"
+    data: Annotated[str, AfterValidator(_folder)] = "runs"
     web: WebSettings = Field(default_factory=WebSettings)
     mqtt: MqttSettings | None = None
     alerts: AlertSettings | None = None
@@ -116,9 +122,8 @@ def make_lab(document: Document, path: Path) -> Lab:
                 if (owner := driven.setdefault(address, f"{name}.{role}")) != f"{name}.{role}":
                     raise section.error(("actuators", role), f'"{address}" already drives {owner}; give each its own')
         slowest = max(instruments[channel.address.instrument].profile.interval for channel in channels.values())
-        rigs[name] = RigSpec(
-            name, rig, channels, actuators, slowest, tuple(unit_doubts(channels.values(), instruments))
-        )
+        doubts = (*name_doubts(channels), *unit_doubts(channels.values(), instruments))
+        rigs[name] = RigSpec(name, rig, channels, actuators, slowest, doubts)
     watchdogs = watchdog_outputs((each for rig in rigs.values() for each in rig.actuators.values()), instruments)
     rigs = {name: replace(rig, watchdogs=watchdogs) for name, rig in rigs.items()}
     return Lab(path, entry, buses, instruments, rigs, path.resolve().parent / entry.data)

@@ -135,6 +135,9 @@ def read_actuator(role: str, document: Document, instruments: Mapping[str, Instr
     least, most = sorted(raw * scale + offset for raw in raws)
     common = Actuator(role, address, scale, offset, follow=entry.follow, count=count, raws=raws)
     if isinstance(entry, PressureEntry):
+        if low >= most or high <= least:
+            span = f"{least / factor:g} to {most / factor:g} {entry.unit}"
+            raise document.error(("limits",), f'"{address}" can only give {span}; check the scale and the offset')
         return replace(common, limits=(max(low, least), min(high, most)), ramp=entry.ramp or math.inf)
     run = relay(entry.run, "run") if entry.run else None
     direction = relay(entry.direction, "direction") if entry.direction else None

@@ -14,6 +14,7 @@ from daq._lab.buses import InstrumentSpec
 from daq._lab.calibration import Calibration, Sensor
 
 Limits = tuple[float, float]
+RECORDED = ("stage", "planned", "time", "utc", "quality")  # the columns that stand before a run's channels
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,8 @@ def read_limits(entry: Document, texts: tuple[str, str], dimension: Dimension | 
 def read_channel(
     role: str, document: Document, instruments: Mapping[str, InstrumentSpec], sensors: Mapping[str, Sensor]
 ) -> Channel:
+    if role.lower() in RECORDED:
+        raise document.error((), f'every run has a column "{role.lower()}" of its own; give the channel another name')
     entry = document.validate(ChannelEntry)
     sensor = None
     if entry.sensor is None:

@@ -1,6 +1,7 @@
 """Whether a rig's channels and actuators suit the points that they are wired to."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from difflib import get_close_matches
 
 from analysis._documents import Document
 from analysis._roles import CHANNEL_ROLES
@@ -22,6 +23,13 @@ def require_outputs(entry: Document, addresses: Iterable[Address], instruments: 
     for address in addresses:
         if not _point(address, instruments).writable:
             raise entry.error((), f'"{address}" is an input; name a holding register or a coil')
+
+
+def name_doubts(names: Collection[str]) -> Iterator[str]:
+    """A misspelt role is a channel of another name: a test that can do without the role would run without it."""
+    for name in (name for name in names if name not in CHANNEL_ROLES):
+        for role in get_close_matches(name.lower(), CHANNEL_ROLES.keys() - names, n=1, cutoff=0.9):
+            yield f'{name}: this is no role, so tests only log it; did you mean "{role}"?'
 
 
 def unit_doubts(channels: Iterable[Channel], instruments: Instruments) -> Iterator[str]:
