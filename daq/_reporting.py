@@ -1,6 +1,6 @@
 """A run or a sheet as a summary, a PDF or plots."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from analysis._files import whole_file
@@ -8,6 +8,8 @@ from analysis._methods import analyse_source
 from analysis._report import describe, findings
 from analysis._report.content import Letterhead
 from analysis._report.language import DEFAULT, load_language
+from analysis._report.origins import origins
+from analysis._report.sample import marks
 from analysis._report.terminal import as_text, named_values
 from analysis._report.voice import Voice
 from daq._lab.report import ReportSettings
@@ -59,9 +61,10 @@ def write_plots(path: Path, folder: Path, kind: str = "svg", style: HouseStyle |
     check_folder(folder)
     source, voice = open_any(path), (style or HouseStyle()).voice
     found, written = findings(source, analyse_source(source), voice), []
+    cautions = marks(origins(source), voice)
     for plot in found.plots:
-        main = plot is found.main_plot
-        picture = draw(plot, kind, main=main, titled=True, right_to_left=voice.language.right_to_left)
+        main, marked = plot is found.main_plot, replace(plot, title=" · ".join([plot.title, *cautions]))
+        picture = draw(marked, kind, main=main, titled=True, right_to_left=voice.language.right_to_left)
         written.append(folder / f"{plot.name}.{kind}")
         with whole_file(written[-1]) as scratch:
             scratch.write_bytes(picture)

@@ -24,6 +24,7 @@ from analysis._text import read_text
 MAX_ROWS = 2**20 - 1  # of a worksheet, under its header
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BENCH = ("mould", "points", "sand", "cutter", "soil", "dish", "pat", "mercury", "wax", "failures")
+_WORDS = {"id", "failure_mode", "water_content_from", "photographs"}  # which may begin with a number
 Rows = Iterable[Sequence[Any]]
 
 
@@ -156,7 +157,7 @@ def _written(data: Any, name: str) -> Iterator[Sequence[Any]]:
         for key, item in data.items() if isinstance(data, dict) else enumerate(data, 1):
             yield from _written(item, f"{name}.{key}".lstrip("."))
     elif data is not None:
-        found = None if name.endswith(".id") else split_number(str(data), ".")
+        found = None if _WORDS & set(name.split(".")) else split_number(str(data), ".")
         yield (name, found[0], found[1] or None) if found else (name, data)
 
 

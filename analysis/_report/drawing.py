@@ -54,7 +54,9 @@ def lay_out(plot: Plot, size: tuple[int, int], *, titled: bool = False, right_to
     # The margins are worked out here: matplotlib's own layout would draw each plot twice.
     width, frame_height = size
     labels = [for_plot(line.label) for line in plot.lines if line.label]
-    columns = _key_columns(labels, width)
+    # With its marker after it, an entry could be taken for the next one's.
+    spacing = 2.6 if right_to_left else 1.2
+    columns = _key_columns(labels, width, spacing)
     below = _BELOW + math.ceil(len(labels) / columns) * _KEY * 1.55 + (4 if labels else 0)
     x, y = _limits(plot)
     up = frame_height / (28 if plot.one_scale else 20)
@@ -87,7 +89,7 @@ def lay_out(plot: Plot, size: tuple[int, int], *, titled: bool = False, right_to
             frameon=False,
             fontsize=min(_fitting(label, _KEY, width - 40) for label in labels),
             borderaxespad=0,
-            columnspacing=1.2,
+            columnspacing=spacing,
             handlelength=2.4,
             handletextpad=0.5,
             labelspacing=0.35,
@@ -105,10 +107,10 @@ def _fitting(text: str, size: float, room: float) -> float:
     return min(size, size * room / max(_width(text, size), 1))
 
 
-def _key_columns(labels: list[str], room: float) -> int:
-    widths = np.array([_width(label, _KEY) + 4.1 * _KEY for label in labels])
+def _key_columns(labels: list[str], room: float, spacing: float) -> int:
+    widths = np.array([_width(label, _KEY) + (2.9 + spacing) * _KEY for label in labels])
     for columns in range(min(len(labels), 5), 1, -1):
-        if sum(part.max() for part in np.array_split(widths, columns)) <= room:
+        if sum(part.max() for part in np.array_split(widths, columns)) - spacing * _KEY <= room - 8:
             return math.ceil(len(labels) / math.ceil(len(labels) / columns))  # the fewest that need no more rows
     return 1
 

@@ -48,11 +48,16 @@ def for_plot(text: str) -> str:
             return "".join(_LOWERED[letter] for letter in match[1])
         return match[1] if shaped or "\\" in text else rf"$_\mathrm{{{match[1]}}}$"
 
-    return _SUBSCRIPT.sub(lowered, text if shaped else _undirected(text))
+    return _SUBSCRIPT.sub(lowered, _apart(text) if shaped else _undirected(text))
 
 
 def _undirected(text: str) -> str:
     return text.replace(_LEFT_TO_RIGHT, "").replace(_POP, "")
+
+
+def _apart(text: str) -> str:
+    """Two embedded pieces with only punctuation between would run on as one, and so change places."""
+    return re.sub(rf"{_POP}(?=\W+{_LEFT_TO_RIGHT})", f"{_POP}\u200f", text) if right_to_left(text) else text
 
 
 def right_to_left(text: str) -> bool:
@@ -65,7 +70,7 @@ def right_to_left(text: str) -> bool:
 
 def directed(text: str) -> str:
     """Each line in its own direction, where that is not the first one's."""
-    usual = right_to_left(text)
+    usual, text = right_to_left(text), _apart(text)
     mark = _LEFT_TO_RIGHT if usual else _RIGHT_TO_LEFT
     return "\n".join(line if right_to_left(line) == usual else f"{mark}{line}{_POP}" for line in text.split("\n"))
 

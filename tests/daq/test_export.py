@@ -200,12 +200,13 @@ def test_users_text_stays_text(tmp_path):
     for number, borehole in enumerate(("گمانه", "چاهک")):
         data = {"test": "unconfined", "sample": SAMPLE | texts | {"borehole": borehole}, "remarks": '",'}
         data["failures"] = [{"axial_stress": "99.96 kPa", "id": "=A1", "failure_mode": "@bulge+shear"}]
+        data["failures"][0]["water_content_from"] = "2 trimmings"
         sheets.append(tmp_path / f"{number}.yaml")
         sheets[-1].write_text(dump_yaml(data), encoding="utf-8")
     export_xlsx(sheets[0], tmp_path / "out.xlsx")
     cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "out.xlsx") for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} <= {"s", "n", "b"}
-    assert {texts["project"], "گمانه", "#N/A", "=A1"} <= {cell.value for cell in cells}
+    assert {texts["project"], "گمانه", "#N/A", "=A1", "2 trimmings"} <= {cell.value for cell in cells}
 
     export_csv(sheets[0], tmp_path / "csv")
     assert {"'=A1", "'@bulge+shear"} <= set(

@@ -181,6 +181,13 @@ def test_a_persian_name_reads_from_the_right_in_either_language(tmp_path, langua
     assert (left["".join(sorted("11.0"))] > words[0][6] / 2) == (language == "fa")
 
 
+def test_numbers_side_by_side_in_persian_keep_their_order(tmp_path):
+    run = {"id": "r", "state": "completed", "departures": [{"kind": "outage", "message": "Specimen 71: 82 kPa"}]}
+    reported(sheet(tmp_path, run=run), tmp_path, language="fa")
+    left = {re.sub("[^0-9A-Za-z]", "", word[0]): word[1] for word in words_on_page(tmp_path / "report.pdf")}
+    assert left["71"] > left["kPa"] > left["82"]
+
+
 AWKWARD = [
     '=HYPERLINK("x")',
     '#panic("stop") #read("/etc/hostname")',
@@ -264,7 +271,8 @@ def test_a_report_that_fails_leaves_the_earlier_one(tmp_path):
 def test_plot_writes_svg_and_png(tmp_path):
     soildaq("plot", sheet(tmp_path), "-o", tmp_path / "plots", "--format", "png")
     assert Image.open(tmp_path / "plots" / "envelope.png").width > 1000
-    (svg,) = write_plots(sheet(tmp_path), tmp_path / "plots")
+    (svg,) = write_plots(sheet(tmp_path, run={"id": "box-1", "state": "aborted"}), tmp_path / "plots")
+    assert "Strength envelope · TEST ABORTED" in svg.read_text(encoding="utf-8")
     assert ElementTree.parse(svg).getroot().tag.endswith("svg")
     assert "c = 11.0 kPa, φ = 26.6°" in svg.read_text(encoding="utf-8")
 
