@@ -1,6 +1,6 @@
-"""What a laboratory alerts people to: an alarm, a rig that waits for them, and a run that has ended."""
+"""What a laboratory alerts people to: an alarm or a dead gauge, a rig that waits for them, and a run that has ended."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 from typing import Any
 
@@ -8,10 +8,15 @@ from daq._alerts.outbox import Alert, Outbox
 from daq._lab.alerts import AlertSettings
 from daq._laboratory import Laboratory, Notice
 
+GAPS_PATIENCE = 60.0  # s that a channel may give no value before people are told
+
 
 class Occasions:
-    def __init__(self, laboratory: str, settings: AlertSettings, outbox: Outbox) -> None:
-        self._laboratory, self._settings, self._outbox = laboratory, settings, outbox
+    def __init__(
+        self, laboratory: str, settings: AlertSettings, outbox: Outbox, has_gaps: Callable[[str], bool]
+    ) -> None:
+        """`has_gaps` tells whether any channel of a rig gave no value at its last poll."""
+        self._laboratory, self._settings, self._outbox, self._has_gaps = laboratory, settings, outbox, has_gaps
         self._alarms: dict[str, str | None] = {}
         self._prompts: dict[str, object] = {}
 
@@ -20,15 +25,26 @@ class Occasions:
         if notice.kind == "state":
             self._alarm(rig, payload)
             self._waiting(rig, payload)
-        elif notice.kind == "event" and payload["kind"] in ("completed", "aborted") and "finished" in self._settings.on:
-            level = "success" if payload["kind"] == "completed" else "warning"
-            words = f"{payload['message']} Run {payload['run']}."
-            self._outbox.post(Alert(f"finished {payload['run']}", f"{rig}: test {payload['kind']}", words, level))
+        elif notice.kind == "event":
+            self._event(rig, notice)
+
+    def _event(self, rig: str, notice: Notice) -> None:
+        kind, run = notice.payload["kind"], notice.payload["run"]
+        words, ended = f"{notice.payload['message']} Run {run}.", kind in ("completed", "aborted")
+        # A gauge that controls nothing raises no alarm when it dies, yet its test records only gaps.
+        if kind == "fault" and "alarm" in self._settings.on and not self._alarms.get(rig):
+            self._outbox.post(Alert(f"gaps {rig}", f"{rig}: no value", words, "failure"), GAPS_PATIENCE)
+        elif ended or (kind == "recovered" and not self._has_gaps(notice.rig)):
+            self._outbox.withdraw(f"gaps {rig}")
+        if ended and "finished" in self._settings.on:
+            level = "success" if kind == "completed" else "warning"
+            self._outbox.post(Alert(f"finished {run}", f"{rig}: test {kind}", words, level))
 
     def _alarm(self, rig: str, status: Mapping[str, Any]) -> None:
         # One that has cleared is still told: the specimen has been through it.
         alarm, before, self._alarms[rig] = status["alarm"], self._alarms.get(rig), status["alarm"]
         if alarm and alarm != before and "alarm" in self._settings.on:
+            self._outbox.withdraw(f"gaps {rig}")
             self._outbox.post(Alert(f"alarm {rig}", f"{rig}: alarm", f"{alarm}{_place(status)}", "failure"))
 
     def _waiting(self, rig: str, status: Mapping[str, Any]) -> None:
@@ -50,6 +66,10 @@ def _place(status: Mapping[str, Any]) -> str:
 async def serve_alerts(laboratory: Laboratory) -> AsyncIterator[None]:
     settings = laboratory.lab.entry.alerts or AlertSettings()
     outbox = Outbox(settings.urls, settings.interval)
+
+    def has_gaps(rig: str) -> bool:
+        return bool((poll := laboratory.rigs[rig].poll) and poll.faults)
+
     async with outbox.delivering():
-        with laboratory.listening(Occasions(laboratory.lab.name, settings, outbox).hear):
+        with laboratory.listening(Occasions(laboratory.lab.name, settings, outbox, has_gaps).hear):
             yield

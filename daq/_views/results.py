@@ -69,6 +69,8 @@ def _live_plots(shown: Findings, found: Result) -> list[Plot]:
     plots = [plot for plot in shown.plots if not plot.name.startswith(_NOT_LIVE)]
     # The point picked so far is not yet the failure.
     unpicked = [replace(plot, lines=[line for line in plot.lines if line.pen is not Pen.PICK]) for plot in plots]
+    if found["test"] == "unconfined":  # whose curve is named by its strength
+        unpicked = [replace(plot, lines=[replace(line, label="") for line in plot.lines]) for plot in unpicked]
     return sorted(unpicked, key=lambda plot: plot.name == "saturation")
 
 

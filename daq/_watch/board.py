@@ -11,7 +11,8 @@ from typing import Any
 STATES = ("alarm", "waiting", "paused", "running", "idle")  # most urgent first
 PRESENCES = ("gone", "silent", "online", "stopped")
 MOST_LABS, MOST_RIGS, MOST_CHANNELS, MOST_BYTES, MOST_TEXT = 200, 256, 32, 32_000, 500
-STALE = 10.0  # s without a new poll from a rig
+STALE = 10.0  # s without a new poll from a rig, beyond the time between its last two
+SLOWEST = 100.0  # s between polls, as a lab file allows
 SILENT = 45.0  # s without any message; a daemon repeats each rig's state more often
 
 _TEXTS = ("run", "test", "stage_name", "prompt", "alarm")
@@ -48,6 +49,7 @@ class _Rig:
     status: dict[str, Any] = field(default_factory=dict)
     polled: dict[str, Any] = field(default_factory=lambda: {"utc": None, "values": {}, "units": {}, "quality": {}})
     fresh: float = -math.inf  # when a new poll was last heard of
+    pace: float = 0.0  # s between the last two
 
 
 @dataclass
@@ -119,7 +121,7 @@ class Board:
         if isinstance(values := data.get("values"), dict):
             roles = list(values)[:MOST_CHANNELS]
             if utc is None or utc != rig.polled["utc"]:
-                rig.fresh = now
+                rig.pace, rig.fresh = min(now - rig.fresh, SLOWEST) if math.isfinite(now + rig.fresh) else 0.0, now
             words = {key: _by_channel(data.get(key), roles, _text) for key in ("units", "quality")}
             rig.polled = {"utc": utc, "values": _by_channel(values, roles, _number), **words}
 
@@ -134,7 +136,7 @@ class Board:
         for name, lab in sorted(self._labs.items()):
             state = self.presence(name, now)
             rigs = {
-                rig: _shown(each, stale=state != "online" or now - each.fresh > STALE)
+                rig: _shown(each, stale=state != "online" or now - each.fresh > STALE + each.pace)
                 for rig, each in sorted(lab.rigs.items())
                 if each.status
             }

@@ -22,7 +22,7 @@ def _values(rig: dict[str, Any]) -> str:
         f"{role_words(role)} " + ("no value" if value is None else f"{value:.5g} {rig['units'][role] or ''}".strip())
         for role, value in rig["values"].items()
     )
-    return ("STALE: " if rig["stale"] else "") + ", ".join(parts)
+    return ("STALE: " if rig["stale"] and rig["values"] else "") + ", ".join(parts)
 
 
 def picture(view: dict[str, Any]) -> Group:

@@ -43,13 +43,19 @@ class Archive:
         self._answers: dict[str, _Answer] = {}
         self._closed = False
         self.notices = 0
+        self.warnings: dict[str, str] = {}  # by rig: the latest of its present stage
         self.edition = time.time_ns() // 10**6  # changes whenever a run starts, ends or is amended
 
     def hear(self, notice: Notice) -> None:
         self.notices += notice.kind == "state"
         if notice.kind != "state":
             self._revisions[notice.payload["run"]] += 1
-        self.edition += notice.kind == "result" or notice.payload.get("kind") in ("started", "amendment")
+        happened = notice.payload.get("kind")
+        self.edition += notice.kind == "result" or happened in ("started", "amendment")
+        if happened in ("warning", "load_lost"):
+            self.warnings[notice.rig] = notice.payload["message"]
+        elif happened in ("stage", "completed", "aborted"):
+            self.warnings.pop(notice.rig, None)
 
     async def close(self) -> None:
         for job in self._jobs:

@@ -1,11 +1,12 @@
 """The routes for what the rigs are doing now."""
 
 import time
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import FastAPI, Path, Request, Response
 
 from daq._engine.actions import ACTIONS
+from daq._engine.rig import Rig
 from daq._laboratory import Laboratory
 from daq._strict_json import strict_json
 from daq._web import health, shapes
@@ -14,6 +15,18 @@ from daq._web.server import answer
 from daq._web.sheets import as_written
 
 SHARED_FOR = 0.4  # s that pages share one status, so that twenty cost little more than one
+
+
+def _for_the_page(rig: Rig) -> dict[str, Any]:
+    run = rig.run
+    coming = run.sequence.plan[run.sequence.position + 1 :] if run else []
+    return {
+        "stale": health.is_stale(rig),
+        "next_stage_name": coming[0].name if coming else None,
+        "halted": bool(run and (run.paused or run.alarm)),  # the disk's alarm halts nothing
+        "motorised": not rig.spec.actuators.keys().isdisjoint(("axial_rate", "shear_rate")),
+        "measuring": sorted(run.measuring) if run else [],
+    }
 
 
 def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
@@ -31,11 +44,7 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
             now = laboratory.status()
             now.update(simulated=laboratory.simulated, edition=archive.edition)
             for name, rig in laboratory.rigs.items():
-                coming = rig.run.sequence.plan[rig.run.sequence.position + 1 :] if rig.run else []
-                now["rigs"][name] |= {
-                    "stale": health.is_stale(rig),
-                    "next_stage_name": coming[0].name if coming else None,
-                }
+                now["rigs"][name] |= _for_the_page(rig) | {"warning": archive.warnings.get(name)}
             shared = (time.monotonic(), archive.notices, strict_json(now))
         return answer(b'{"operator":%s,%s' % (strict_json(request.state.operator), shared[2][1:]))
 

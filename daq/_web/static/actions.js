@@ -37,11 +37,8 @@ export async function act(live, name, action, body) {
 /** What answers the rig's need, if anything does. */
 export function answerButton(live, name, rig, steady) {
   const [seen, options] = [{ run: rig.run, stage: rig.stage }, { usable: live.mayAct && steady, look: "primary" }];
-  if (rig.state === "waiting") {
-    return button("Confirm", () => act(live, name, "confirm", { ...seen, prompt_id: rig.prompt_id }), options);
-  }
-  const held = rig.run && (rig.state === "paused" || rig.state === "alarm");
-  return held && button("Resume", () => act(live, name, "resume", seen), options);
+  if (rig.halted) return button("Resume", () => act(live, name, "resume", seen), options);
+  return rig.prompt && button("Confirm", () => act(live, name, "confirm", { ...seen, prompt_id: rig.prompt_id }), options);
 }
 
 export function otherButtons(live, name, rig) {
@@ -60,10 +57,13 @@ export function otherButtons(live, name, rig) {
   ];
 }
 
+/** There is none for a channel whose zero the test depends on. */
 export function zeroButton(live, name, role, words) {
-  const run = live.rigs[name]?.run ?? null;
+  const { run = null, measuring = [] } = live.rigs[name] ?? {};
+  if (!live.operator || measuring.includes(role)) return null;
+  const effect = `What it measures now will read as 0${run ? ", in the test that is running too" : ""}.`;
   const zero = async () =>
-    (await ask(`Zero ${name}'s ${words.toLowerCase()}?`, "What it measures now will read as 0.", "Zero it")) &&
+    (await ask(`Zero ${name}'s ${words.toLowerCase()}?`, effect, "Zero it")) &&
     act(live, name, "zero", { text: role, run });
   return button("Zero…", zero, { usable: live.mayAct, look: "plain.small", name: `Zero ${name} ${words.toLowerCase()}` });
 }

@@ -30,22 +30,27 @@ const PROGRESS = {
 const ORDER = Object.keys(STATES);
 
 export const badge = (state) => (ORDER.includes(state) ? h(`span.badge.${state}`, STATES[state]) : h("span.badge", "?"));
-export const needsSomeone = (rig) => rig.state === "alarm" || rig.state === "waiting";
+const ailing = (rig) => rig.stale || Object.values(rig.values).includes(null);
+/** A test whose gauge has died is still running, but records only gaps. */
+export const needsSomeone = (rig) => rig.state === "alarm" || rig.state === "waiting" || Boolean(rig.run && ailing(rig));
 
 export function byUrgency(rigs) {
-  const ailing = (rig) => rig.stale || Object.values(rig.values).includes(null);
   const rank = (rig) => ORDER.indexOf(rig.state) - (ailing(rig) ? 0.5 : 0);
   return Object.entries(rigs).sort(([, one], [, other]) => rank(one) - rank(other));
 }
 
+/** In paragraphs. The disk's alarm does not halt a test, whose prompt must still be answered. */
 export function need(rig) {
-  if (rig.alarm) return rig.alarm;
-  return rig.state === "paused" ? "Paused. Motors are stopped; readings by time go on." : rig.prompt;
+  const motor = rig.motorised ? " The motor is stopped." : rig.purpose === "shear" ? " Stop the motor by hand." : "";
+  const paused = rig.state === "paused" && `Paused.${motor} Readings by time go on.`;
+  return [rig.alarm || paused, !(rig.halted ?? (rig.alarm || paused)) && rig.prompt].filter(Boolean);
 }
+
+export const warning = (rig) => rig.warning && h("p.warnings", { key: "warning" }, `▲ ${rig.warning}`);
 
 export function stageLine(rig) {
   if (!rig.run) return h("p.quiet", "No test");
-  const place = rig.stages && `${testWords(rig.test)}, step ${rig.position} of ${rig.stages}`;
+  const place = rig.stages && rig.position && `${testWords(rig.test)}, step ${rig.position} of ${rig.stages}`;
   return h("p.stage", h("strong", rig.stage_name), place && h("span.quiet", place));
 }
 
@@ -63,7 +68,7 @@ export const values = (rig) => pairs(Object.keys(rig.values).map((role) => [role
 
 /** What the stage makes of the values. */
 export function progress(rig) {
-  const known = Object.entries(PROGRESS).filter(([key]) => rig.progress?.[key] != null);
+  const known = Object.entries(PROGRESS).filter(([key]) => rig.progress?.[key] != null && !(rig.halted && rig.motorised && key === "rate_mm_per_min"));
   const shown = (key, unit, places) => h(rig.stale ? "span.value.stale" : "span.value", `${rig.progress[key].toFixed(places)} ${unit}`);
   return known.length > 0 && pairs(known.map(([key, [name, ...how]]) => [name, shown(key, ...how)]), "pairs.times");
 }
@@ -86,14 +91,14 @@ export function times(rig, now) {
 }
 
 export function card(name, rig, now, { title = name, action } = {}) {
-  const wanted = need(rig);
   return h(
-    `article.card.${ORDER.includes(rig.state) ? rig.state : "idle"}`,
+    `article.card.${ORDER.includes(rig.state) ? rig.state : "idle"}${rig.run && ailing(rig) ? ".ailing" : ""}`,
     { key: name, "aria-label": name },
     h("header", h("h2", title), badge(rig.state)),
     stageLine(rig),
-    wanted && h("p.need", { key: "need" }, wanted),
+    need(rig).map((words, index) => h("p.need", { key: `need ${index}` }, words)),
     action && h("div.buttons", { key: "action" }, action),
+    warning(rig),
     values(rig),
     progress(rig),
     times(rig, now),

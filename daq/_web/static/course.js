@@ -72,7 +72,7 @@ function readingsTable({ stage, units }) {
   const rows = stage.readings.map((reading) => [
     duration(reading.planned_s ?? reading.time_s),
     ...roles.map((role) => (reading.values[role] == null ? "–" : number(reading.values[role], units[role]))),
-    reading.quality === "good" ? "good" : h("span.fault", `✖ ${reading.quality}`),
+    reading.quality === "good" ? "good" : h("span.fault", `✖ ${reading.quality.replaceAll("_", " ")}`),
     stamp(reading.utc),
   ]);
   const titles = ["Time", ...roles.map((role) => withUnit(roleWords(role), units[role])), "Quality", "Taken"];
@@ -99,7 +99,8 @@ export class Course {
   problem = h("div");
   records = h("div.columns");
   drawn = h("div.plots-together", this.plots.element, this.results.element);
-  element = h("section.course", h("div.inline", h("label", { for: "stage" }, "Stage"), this.choice, this.words), this.problem, this.drawn, this.records);
+  chooser = h("div.inline", { hidden: true }, h("label", { for: "stage" }, "Stage"), this.choice, this.words);
+  element = h("section.course", this.chooser, this.problem, this.drawn, this.records);
 
   /** With `withResults`, the curves of the whole test so far stand beside those of the stage. */
   constructor(run, { withResults = false, onload = () => {} } = {}) {
@@ -118,6 +119,7 @@ export class Course {
   take(course) {
     if (course.stage?.number !== this.course?.stage?.number) this.estimate = this.estimates.text = null;
     this.course = course;
+    this.chooser.hidden = false;
     fill(this.problem);
     const option = (value, words) => h("option", { key: `${value}`, value }, words);
     const latest = this.chosen || !course.stage ? "Latest" : `Latest: ${course.stage.name}`;

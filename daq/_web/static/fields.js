@@ -4,6 +4,11 @@ import { fill, h } from "./dom.js";
 
 const NUMBER = /^[-+]?[\p{Nd}.,٫]+(e[-+]?\d+)?$/iu;
 
+export const SIZE = [
+  { key: "specimen.diameter", label: "Diameter", unit: "mm", list: true, hint: "One measurement, or several: 50.1; 49.9; 50.0" },
+  { key: "specimen.width", label: "Width", unit: "mm", list: true, hint: "Of a square box, in place of a diameter", tests: ["direct_shear"] },
+  { key: "specimen.height", label: "Height", unit: "mm", list: true },
+];
 export const SAMPLE = [
   { key: "sample.project", label: "Project" },
   { key: "sample.project_id", label: "Project number" },
@@ -30,7 +35,7 @@ export class Field {
       : h("input", { ...attributes, autocomplete: "off", dir: spec.unit ? null : "auto" });
     this.fault = h("p.fault", { id: `${id}-fault` });
     const label = h("label", { for: id }, spec.label, spec.unit && h("span.quiet", ` (${spec.unit})`));
-    this.element = h(spec.wide ? "div.field.wide" : "div.field", label, this.input, h("p.hint", { id: `${id}-hint` }, spec.hint), this.fault);
+    this.element = h(spec.wide ? "div.field.wide" : "div.field", label, this.input, h("div", this.fault, h("p.hint", { id: `${id}-hint` }, spec.hint)));
   }
 
   get value() {
@@ -42,12 +47,16 @@ export class Field {
       const words = part.trim().split(/\s+/);
       return words.every((word) => NUMBER.test(word)) ? words : [part.trim()];
     });
-    return parts.filter(Boolean).map(quantity);
+    // In "0.5; 1; 2 kgf/cm2" the first two are not meant in kPa. Left bare, they are refused.
+    const mixed = parts.some((part) => part && !NUMBER.test(part) && !part.endsWith(unit));
+    return parts.filter(Boolean).map((part) => (mixed ? part : quantity(part)));
   }
 
   set value(written) {
     const bare = (text) => (text.endsWith(` ${this.spec.unit}`) ? text.slice(0, -this.spec.unit.length - 1) : text);
-    this.input.value = [written ?? []].flat().map(bare).join("; ");
+    const parts = [written ?? []].flat();
+    const alike = parts.every((part) => bare(part) !== part);
+    this.input.value = (alike ? parts.map(bare) : parts).join("; ");
   }
 
   mark(messages) {
@@ -58,13 +67,16 @@ export class Field {
 
 export const valueAt = (data, key) => key.split(".").reduce((inner, part) => inner?.[part], data);
 
-/** Puts each fault beside its field, and gives the words of those that have none. */
+/** Puts each fault beside its field, and gives the words of those that have none. A field notes whether it `failed`. */
 export function markFaults(fields, faults, shown = () => true) {
   const owner = ({ key, message }) =>
     fields.find(({ spec }) => key === spec.key || key.startsWith(`${spec.key}.`)) ??
     fields.find(({ spec }) => key && spec.key === `${key}.${message.split(" ")[0]}`);
   for (const field of fields) {
-    field.mark(shown(field) ? faults.filter((fault) => owner(fault) === field).map((fault) => fault.message) : []);
+    const own = faults.filter((fault) => owner(fault) === field);
+    field.failed = own.length > 0;
+    // One message will do for a list, whose entries tend to share a fault.
+    field.mark(shown(field) ? own.slice(0, field.spec.list ? 1 : undefined).map((fault) => fault.message) : []);
   }
   return faults.filter((fault) => !owner(fault)).map(({ key, message }) => (key ? `${key}: ${message}` : message));
 }

@@ -28,7 +28,7 @@ export function instrumentsPage() {
       value === null ? "–" : h(look, `${number(value, unit)} ${unitWords(unit)}`),
       quality === "good" ? "good" : h("span.fault", `✖ ${quality}${each.detail ? `: ${each.detail}` : ""}`),
       [h("span.narrow", "failed polls "), `${polls ? figures((100 * failures) / polls, 2) : 0} % (${failures} of ${polls})`],
-      live.operator && zeroButton(live, rig, channel, roleWords(channel)),
+      zeroButton(live, rig, channel, roleWords(channel)),
     ];
   }
 
@@ -40,7 +40,7 @@ export function instrumentsPage() {
       element,
       h("h1", "Instruments"),
       late > 0 && h("p.need", { key: "late" }, `▲ Calibrations overdue or due within ${SOON} days: ${late}. They are listed below.`),
-      h("div.stacked", table("Channels", titles, health.channels.map(channelRow), [2, 3, 5])),
+      h("div.stacked.channels", table("Channels", titles, health.channels.map(channelRow), [2, 3, 5])),
       h("p.quiet", "Polls are counted from when the daemon started."),
       h("h2", "Calibrations"),
       sensors.length

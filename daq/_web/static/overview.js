@@ -10,7 +10,7 @@ export function overviewPage() {
 
   function update(live) {
     const rigs = byUrgency(live.rigs);
-    const urgent = rigs.filter(([, rig]) => needsSomeone(rig) || rig.state === "paused").map(([name]) => name);
+    const urgent = rigs.filter(([, rig]) => rig.prompt || rig.alarm || rig.halted).map(([name]) => name);
     const inPlace = order.holds(urgent.join());
     const cards = rigs.map(([name, rig]) => {
       if (!places.has(name)) places.set(name, new Steadiness());

@@ -1,11 +1,11 @@
 // One rig: what it needs, its buttons and values, and the course of its run.
 
 import { Steadiness, act, answerButton, otherButtons, place, zeroButton } from "./actions.js";
-import { badge, need, pairs, progress, stageLine, times, value } from "./cards.js";
+import { badge, need, pairs, progress, stageLine, times, value, warning } from "./cards.js";
 import { Source } from "./connection.js";
 import { Course } from "./course.js";
 import { fill, h, refresh } from "./dom.js";
-import { address, roleWords, sampleWords, stamp, testWords } from "./words.js";
+import { address, capital, roleWords, sampleWords, stamp, testWords } from "./words.js";
 
 const runLink = (run, words = run) => h("a", { href: `#/run/${address(run)}` }, words);
 
@@ -15,7 +15,7 @@ export function rigPage(name) {
   const text = h("input", { id: "note", maxlength: 4000, required: true, autocomplete: "off", dir: "auto" });
   const noteButton = h("button.plain", "Add note");
   const note = h("form.inline", { onsubmit: addNote }, h("label", { for: "note" }, "Note"), text, noteButton);
-  const measured = h("section.panel");
+  const measured = h("section.panel.measured");
   const controls = h("div.columns", measured, h("section.panel", standing, buttons, note));
   const runs = new Source((found) => showLast(found.findLast((each) => each.rig === name)), () => {});
   let course, live, sample;
@@ -45,15 +45,16 @@ export function rigPage(name) {
     controls.hidden = !rig;
     if (!rig) return refresh(heading, h("h1", name), h("p.fault", "There is no such rig in this laboratory."));
     if (rig.run !== (course?.run ?? null)) follow(rig.run);
-    const about = rig.run && h("p.quiet", sample && [h("bdi", sample), " · "], runLink(rig.run));
+    const about = rig.run && h("p.quiet", sample && `${sample} · `, runLink(rig.run));
     refresh(heading, h("h1", name), badge(rig.state), about);
     const answer = answerButton(live, name, rig, steadiness.holds(place(rig)));
-    refresh(needs, need(rig) && h(`div.prompt.${rig.state}`, h("p", need(rig)), answer));
+    refresh(needs, need(rig).length > 0 && h(`div.prompt.${rig.state}`, h("div", need(rig).map((words) => h("p", words))), answer), warning(rig));
     const rows = Object.keys(rig.values).map((role) => [
       roleWords(role),
-      [value(rig, role), live.operator && zeroButton(live, name, role, roleWords(role))],
+      [value(rig, role), zeroButton(live, name, role, roleWords(role))],
     ]);
-    refresh(measured, pairs(rows, "pairs.large"));
+    const causes = [...new Set(Object.values(rig.faults))].map((words) => h("p.fault", `${capital(words)}.`));
+    refresh(measured, pairs(rows, "pairs.large"), causes);
     refresh(standing, stageLine(rig), progress(rig), times(rig, live.utc));
     const start = rig.state === "idle" && h("a.button.primary", { href: `#/start/${address(name)}` }, "Start a test");
     refresh(buttons, live.operator && [start, otherButtons(live, name, rig)]);

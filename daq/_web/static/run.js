@@ -4,7 +4,7 @@ import { badge } from "./cards.js";
 import { Source, post } from "./connection.js";
 import { Course } from "./course.js";
 import { fill, h, refresh, say } from "./dom.js";
-import { Field, SAMPLE, markFaults, valueAt } from "./fields.js";
+import { Field, SAMPLE, SIZE, markFaults, valueAt } from "./fields.js";
 import { Findings, downloads } from "./findings.js";
 import { address, sampleWords, stamp, testWords } from "./words.js";
 
@@ -26,9 +26,9 @@ class Afterwards {
   constructor(run, test) {
     this.path = `api/runs/${address(run)}/amend`;
     const made = (specs) => specs.filter(({ tests }) => tests?.includes(test) ?? true).map((spec) => new Field(spec));
-    const [own, sample] = [made(AFTERWARDS), made(SAMPLE)];
+    const [own, sample] = [made(AFTERWARDS), made([...SIZE, ...SAMPLE])];
     const grid = (fields) => h("div.fields", fields.map((field) => field.element));
-    const fields = [grid(own), h("details", h("summary", "The sample's details"), grid(sample))];
+    const fields = [grid(own), h("details", h("summary", "The specimen's size, and the sample"), grid(sample))];
     this.fields = [...own, ...sample];
     const onsubmit = (event) => this.send(event);
     this.element = h("form.panel", { onsubmit }, h("h2", "After the test"), fields, this.problem, h("div.buttons", this.save));
@@ -64,7 +64,7 @@ class Afterwards {
 }
 
 export function runPage(run) {
-  const [heading, forms] = [h("div.heading", h("h1", run)), h("div.columns")];
+  const [heading, forms] = [h("div.heading", h("h1", run)), h("div.columns.afterwards")];
   const findings = new Findings(`page/runs/${address(run)}/findings`);
   const course = new Course(run, { onload });
   const belongs = h("p");
@@ -80,7 +80,7 @@ export function runPage(run) {
     state = found.state;
     const about = [testWords(sheet.test), sampleWords(sheet.sample), `started ${stamp(started)}`, simulated && "simulated"];
     const place = h("a", { href: `#/rig/${address(rig)}` }, rig);
-    refresh(heading, h("h1", run), badge(state), h("p.quiet", place, about.filter(Boolean).map((part) => [" · ", h("bdi", part)])));
+    refresh(heading, h("h1", run), badge(state), h("p.quiet", place, about.filter(Boolean).map((part) => ` · ${part}`)));
     if (!afterwards) {
       afterwards = new Afterwards(run, sheet.test);
       fill(forms, afterwards.element, downloads(`api/runs/${address(run)}`, run));
@@ -107,7 +107,7 @@ export function setPage(name) {
   const sets = new Source((found) => {
     const set = found.find((each) => each.set === name);
     const links = set?.runs.map((run, index) => [` · ${index + 1}: `, h("a", { href: `#/run/${address(run)}` }, run)]);
-    fill(about, set && [`${testWords(set.test)} · `, h("bdi", sampleWords(set.sample)), links]);
+    fill(about, set && [`${testWords(set.test)} · `, sampleWords(set.sample), links]);
   }, () => {});
   const files = downloads(`api/sets/${address(name)}`, name, ["report.pdf", "results.xlsx", "results.ags"]);
 

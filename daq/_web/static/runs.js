@@ -22,7 +22,7 @@ export function runsPage() {
       h("a", { href: `#/run/${address(run.run)}` }, run.run),
       badge(run.state),
       testWords(run.test),
-      h("bdi", run.error ?? sampleWords(run.sample)),
+      run.error ?? sampleWords(run.sample),
       stamp(run.started),
     ]);
     const more = runs.length === MOST && h("p.quiet", `The latest ${MOST}. Search to find older ones.`);
@@ -32,8 +32,8 @@ export function runsPage() {
     const setRows = sets.filter((set) => set.runs.some((run) => found.has(run))).map((set) => [
       h("a", { href: `#/set/${address(set.set)}` }, set.set),
       `${testWords(set.test)} ${set.method ?? ""}`,
-      h("bdi", sampleWords(set.sample)),
-      `${set.runs.length} specimens`,
+      sampleWords(set.sample),
+      `${set.runs.length} specimen${set.runs.length === 1 ? "" : "s"}`,
     ]);
     refresh(setList, setRows.length > 0 && [h("h2", "Sets"), h("div.stacked", table("Sets", ["Set", "Test", "Sample", "Size"], setRows.reverse())), h("h2", "Single runs")]);
   }

@@ -2,17 +2,14 @@
 
 import { post } from "./connection.js";
 import { fill, h, refresh, say, table } from "./dom.js";
-import { Field, SAMPLE, group, markFaults } from "./fields.js";
+import { Field, SAMPLE, SIZE, group, markFaults } from "./fields.js";
 import { TESTS, address, durationRange } from "./words.js";
 
-const SEVERAL = "One measurement, or several: 20.1; 19.9; 20.0";
 const STANDARD = "Empty for the standard's";
 const options = (...words) => Object.fromEntries(words.map((word) => [word, word]));
 
 const SPECIMEN = [
-  { key: "specimen.diameter", label: "Diameter", unit: "mm", list: true, hint: SEVERAL },
-  { key: "specimen.width", label: "Width", unit: "mm", list: true, hint: "Of a square box, in place of a diameter", tests: ["direct_shear"] },
-  { key: "specimen.height", label: "Height", unit: "mm", list: true },
+  ...SIZE,
   { key: "specimen.wet_mass", label: "Wet mass", unit: "g" },
   { key: "specimen.water_content", label: "Water content", unit: "%", hint: "Of the trimmings, if known" },
   { key: "specimen.specific_gravity", label: "Specific gravity" },
@@ -47,6 +44,12 @@ function likelyTest({ values }) {
   if ("shear_load" in values) return "direct_shear";
   if (!("axial_load" in values) || "vertical_stress" in values) return "oedometer";
   return "cell_pressure" in values || "pore_pressure" in values ? "triaxial" : "unconfined";
+}
+
+/** The daemon names the keys of a sheet, which the form shows by their labels. */
+function inFormWords(words) {
+  const label = (written, key) => SAMPLE.find((spec) => spec.key === key)?.label ?? written;
+  return words.replace(/(sample\.\w+)(?: \([A-Z_]+\))?/g, label).replace(/; add (it|them) to the sheet$/, ", now or after the test.");
 }
 
 export function startPage(wanted) {
@@ -145,13 +148,15 @@ export function startPage(wanted) {
     // Nobody is told off for a field that they have not come to yet.
     const others = markFaults(fields, checked.faults, (field) => tried || field.value !== null);
     if (checked.faults.length) {
-      const next = tried ? "Put right the marked fields to see the stages." : "Fill in the specimen and the procedure to see the stages.";
+      const failed = fields.filter((field) => field.failed);
+      const verb = failed.every((field) => field.value === null) ? "fill in" : "put right";
+      const next = `To see the stages, ${verb}: ${failed.map((field) => field.spec.label).join(", ")}.`;
       refresh(preview, others.length ? others.map((words) => h("p.fault", `✖ ${words}`)) : h("p.quiet", next));
       return false;
     }
     const rows = checked.stages.map((stage, index) => [index + 1, stage.name, durationRange(stage.least_s, stage.most_s)]);
     const total = h("p", h("strong", `Duration: ${durationRange(checked.least_s, checked.most_s)}`), ", plus any wait for the operator.");
-    refresh(preview, table("Stages", ["", "Stage", "Lasts"], rows, [0]), total, checked.warnings.map((words) => h("p.hint", words)));
+    refresh(preview, table("Stages", ["", "Stage", "Lasts"], rows, [0]), total, checked.warnings.map((words) => h("p.hint", inFormWords(words))));
     return true;
   }
 

@@ -18,7 +18,7 @@ function laboratory([name, lab]) {
     lab.state === "online" ? "section.laboratory" : "section.laboratory.absent",
     { key: name, "aria-label": name },
     h("div.heading", h("h1", name), badge(lab.state)),
-    lab.state !== "online" && h("p.need", { key: "why" }, `${WHY[lab.state]}${heard} Below is how it was last seen.`),
+    lab.state !== "online" && h("p.need", { key: "why" }, `${WHY[lab.state]}${heard}${cards.length ? " Below is how it was last seen." : ""}`),
     h("div.cards", cards),
   );
 }

@@ -49,7 +49,8 @@ export const stamp = (utc) => formatted(stampFormat, utc);
 
 export function sampleWords(sample) {
   const parts = ["project", "location", "borehole", "id", "depth"].map((key) => sample?.[key]);
-  return parts.filter(Boolean).join(" · ");
+  // Each is isolated, or a right-to-left name would turn the whole line round.
+  return parts.filter(Boolean).map((part) => `\u2068${part}\u2069`).join(" · ");
 }
 
 export const address = (...parts) => parts.map(encodeURIComponent).join("/");

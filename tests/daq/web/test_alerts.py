@@ -1,4 +1,5 @@
 import threading
+from types import SimpleNamespace
 
 from daq._alerts.occasions import Occasions
 from daq._alerts.outbox import Alert, Schedule, message
@@ -45,16 +46,25 @@ def test_an_address_that_fails_is_tried_ever_more_slowly():
     assert tries == [0, 30, 90, 210, 450, 930, 1530, 2130]
 
 
-def test_a_prompt_that_is_answered_in_time_calls_nobody_but_an_alarm_that_clears_does():
+def listening(has_gaps=lambda rig: False):
     schedule = Schedule(600)
+    outbox = SimpleNamespace(withdraw=schedule.withdraw, post=lambda alert, after=0: schedule.post(alert, after))
+    return schedule, Occasions("lab", AlertSettings(), outbox, has_gaps)
 
-    class Box:
-        withdraw = schedule.withdraw
 
-        def post(self, alert, after=0):
-            schedule.post(alert, after)
+def test_a_gauge_that_stays_dead_for_a_minute_is_told_of_until_all_have_come_back():
+    dead = {"dial", "thermometer"}
+    schedule, occasions = listening(lambda rig: bool(dead))
+    occasions.hear(Notice("event", "a", {"kind": "fault", "run": "r", "message": "The dial gives no value."}))
+    assert not schedule.due(59)
+    while dead:
+        assert [alert.body for alert in schedule.due(60)] == ["The dial gives no value. Run r."]
+        occasions.hear(Notice("event", "a", {"kind": "recovered", "run": "r", "message": dead.pop()}))
+    assert not schedule.due(1000)
 
-    occasions = Occasions("lab", AlertSettings(), Box())
+
+def test_a_prompt_that_is_answered_in_time_calls_nobody_but_an_alarm_that_clears_does():
+    schedule, occasions = listening()
     running = {"state": "running", "alarm": None, "run": "r", "prompt_id": None, "stage_name": "Shear", "utc": ""}
     occasions.hear(Notice("state", "a", running | {"state": "waiting", "prompt": "Add 1 kg.", "prompt_id": 1}))
     assert schedule.next_due() == 60

@@ -1,9 +1,12 @@
 import re
+from unittest.mock import Mock
 
 import pypdf
 import pytest
 from playwright.sync_api import expect
 
+from daq._runs import recorder
+from daq._runs.writer import Writer
 from tests.daq.web.browsing import PHONE, chromium, fits, visit
 from tests.daq.web.served import SHEET, served
 
@@ -38,6 +41,8 @@ def test_a_technician_runs_a_dead_weight_test_from_the_form_to_the_report(browse
         expect(page.get_by_label("Diameter")).to_be_focused()
         page.get_by_label("Diameter").fill("75.1; 74.9")
         expect(page.locator(".field", has_text="Height")).to_contain_text("missing")
+        page.get_by_label("Height").fill("1.99; 2.01 cm")  # the first is not meant in mm
+        expect(page.locator(".field", has_text="Height")).to_contain_text("no unit")
         page.get_by_label("Height").fill("2 cm")
         expect(page.get_by_role("region", name="Stages")).to_contain_text("Load to 200 kPa")
         expect(page.get_by_text("Duration: 4 h 30 min")).to_be_visible()  # with the half hour that shows no swelling
@@ -61,6 +66,7 @@ def test_a_technician_runs_a_dead_weight_test_from_the_form_to_the_report(browse
         lab.do(lab.wait(6000))
         expect(page.get_by_role("region", name="Readings")).to_contain_text("1 h")
         assert points(page, "Against √t") > early
+        assert page.get_by_role("button", name="Zero").count() == 0
         # 0.197 × (9.8 mm)² ÷ 2 m²/year is 5 min.
         expect(page.locator(".estimate")).to_contain_text(re.compile("t₅₀ ≈ [45] min"))
         page.get_by_label("Note").fill(MARKUP)
@@ -143,7 +149,8 @@ rigs:
 """
 
 
-def test_a_viewer_sees_the_most_urgent_rig_first_and_can_press_nothing(browser, tmp_path):
+def test_a_viewer_sees_the_most_urgent_rig_first_and_can_press_nothing(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr(recorder, "PULSE", 0.05)
     with served(tmp_path, TWO_RIGS, web="names: [soils.example]") as lab:
         lab.name = "b"
         lab.begin()
@@ -155,6 +162,15 @@ def test_a_viewer_sees_the_most_urgent_rig_first_and_can_press_nothing(browser, 
             expect(page).to_have_title(re.compile(r"^\(1\)"))
             expect(page.get_by_role("button", name="Confirm")).to_be_disabled()
             assert fits(page)
+
+            card = page.get_by_role("article").first
+            lab.loop.call_soon_threadsafe(lab.run.event, "warning", "The room is too warm.")
+            expect(card).to_contain_text("The room is too warm.")
+            with monkeypatch.context() as full:
+                full.setattr(Writer, "commit", Mock(side_effect=OSError("disk full")))
+                # The test goes on meanwhile, so its prompt must still be shown and answered.
+                expect(card.locator(".need")).to_have_text([re.compile("disk full"), re.compile("50 kPa")])
+                expect(card.get_by_role("button")).to_have_text("Confirm")
 
 
 def test_shear_is_plotted_as_it_goes_and_a_set_shows_its_envelope(browser, tmp_path):

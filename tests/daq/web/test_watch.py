@@ -131,3 +131,11 @@ def test_a_death_is_alerted_once_and_a_clean_stop_only_if_it_leaves_a_test(messa
 
 def test_a_wrong_url_is_refused_with_a_remedy():
     assert "mqtt://HOST:1883" in soildaq("watch", "broker", status=2).stderr
+
+
+def test_a_rig_that_is_polled_slowly_is_stale_only_once_a_poll_is_overdue():
+    board = board_with(("a/status", {"online": True}), ("a/r/state", {"state": "idle"}))
+    for now in range(80):
+        poll = {"utc": f"2026-03-02T09:00:{min(now // 30, 1) * 30:02}Z", "values": {"load": 1}}
+        board.take("soildaq/a/r/live", json.dumps(poll).encode(), False, now)
+    assert ["STALE" in shown(board, now) for now in (59, 79)] == [False, True]
