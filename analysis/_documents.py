@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -76,7 +77,7 @@ class Document:
         raise InputError("\n".join(list(messages)[:20]))
 
     def _respelt(self, faults: list[Any]) -> Any:
-        """The data, with "2,70" and "۲٫۷" as 2.7 wherever a bare number belongs."""
+        """The data, with "2,70" and "۲٫۷" as 2.7 wherever a bare number belongs, and keywords as they are listed."""
         data = self.data
         for fault in faults:
             at, text = self._own(fault["loc"])
@@ -87,6 +88,8 @@ class Document:
                     raise self.error(at, str(error)) from None
                 if found and not found[1]:
                     data = _replaced(data, at, f"{found[0]:.15g}")
+            elif fault["type"] == "literal_error" and isinstance(text, str):
+                data = _replaced(data, at, keyword(text, re.findall(r"'(.*?)'", fault["ctx"]["expected"])))
         return data
 
     def _fault(self, fault: Any, model: type[BaseModel]) -> str:
@@ -111,6 +114,15 @@ class Document:
             if in_list or (isinstance(data, dict) and key in data):
                 at, data = (*at, key), data[key]
         return at, data
+
+
+def keyword(text: str, choices: Iterable[str]) -> str:
+    """The choice that `text` spells in any letter case, with spaces or hyphens for underscores; or else `text`."""
+
+    def plain(word: str) -> str:
+        return re.sub(r"[\s_-]+", "_", word.strip().casefold())
+
+    return next((choice for choice in choices if plain(choice) == plain(text)), text)
 
 
 def merged(defaults: Any, own: Any) -> Any:

@@ -101,7 +101,7 @@ _EVERYDAY: dict[Dimension, dict[str, float]] = {
     Dimension.FREQUENCY: {"hz": 1},
     Dimension.ANGLE: {"deg ° º degree درجه": 1, "rad": 180 / math.pi},
     Dimension.TEMPERATURE: {"degc °c ºc c celsius": 1},
-    Dimension.RATIO: {"- 1 mm/mm in/in fraction": 1, "% percent pct درصد": 0.01},
+    Dimension.RATIO: {"- 1 mm/mm in/in fraction div division": 1, "% percent pct درصد": 0.01},
 }
 _FACTORS = {
     dimension: {name: factor for names, factor in units.items() for name in names.split()}
@@ -128,9 +128,16 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def _powers(unit: str) -> str:
+    """With "kg/sq.cm" and "kg cm-2" as "kg/cm2". What a division is worth may end in "/div"."""
+    unit = re.sub(r"\b(sq|cu)\.? ?(mm|cm|m|in|ft)\b\.?", lambda m: m[2] + ("2" if m[1] == "sq" else "3"), unit)
+    unit = re.sub(r"[ .·*](mm|cm|m|in|ft)\^?[-⁻]([23²³])$", r"/\1\2", unit)
+    return re.sub(r"(?<=\w) ?/ ?div(ision)?\.?$", "", unit)
+
+
 def everyday_factor(unit: str, dimension: Dimension) -> float | None:
     """The factor to the inside unit for one of the laboratory's units, in any letter case."""
-    name = plain_digits(unit).strip().translate(_SPELLING).lower().rstrip(".")
+    name = _powers(plain_digits(unit).strip().lower()).translate(_SPELLING).rstrip(".")
     factors = _FACTORS.get(dimension, {})
     singular = name.removesuffix("s") if len(name) > 2 else name
     if (factor := factors.get(name, factors.get(singular))) is not None:
@@ -157,6 +164,8 @@ def conversion(unit: str, dimension: Dimension) -> tuple[float, float]:
         return float(factor), 0.0
     if re.match(r"tons?\b", name, re.IGNORECASE):
         raise ValueError(f'"{unit}" may be in metric, short or long tons; use t, tf, t/m2 or tsf')
+    if dimension is Dimension.DENSITY and re.fullmatch(r"kn ?/ ?m\^?3", name.lower()):
+        raise ValueError(f'"{unit}" is not a unit of density but of unit weight; divide by 9.81, and write Mg/m3')
     # To pint, angles, counts and constants are all ratios.
     if not name or not _PLAIN_UNIT.fullmatch(name) or dimension in (Dimension.RATIO, Dimension.ANGLE):
         raise ValueError(refusal)

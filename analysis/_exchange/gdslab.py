@@ -134,7 +134,10 @@ def _read(text: str, path: Path) -> tuple[dict[str, str], Table]:
     skip = text.count("\n", 0, start.start())
     facts = {}
     for _, (key, *values) in text_grid(text[: start.start()] + "-", str(path), separator=start[1]).head:
-        facts[role_name(key.split("(")[0])] = (start[1].join(values)).strip(" ,;\t")
+        # "Specific Gravity" comes twice: its value, then whether it was assumed or measured.
+        name, value = role_name(key.split("(")[0]), start[1].join(values).strip(" ,;\t")
+        if not facts.get(name) or (_number(value) and not _number(facts[name])):
+            facts[name] = value
     grid = text_grid(text, str(path), skip, start[1])
     titles = {role_name(title.split("(")[0]) for title in grid.head[0][1]}
     columns = {}

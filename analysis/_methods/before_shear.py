@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis._methods import Result
-from analysis._methods.consolidation import OverrideError, analyse_curve
+from analysis._methods.consolidation import OverrideError, analyse_curve, ends_wild
 from analysis._methods.members import Member
 from analysis._methods.shearing import thinned
 from analysis._sheets.curve import overridden_keys
@@ -57,7 +57,10 @@ def consolidation(member: Member[Any, Any], *measures: str) -> Consolidated:
     measure = next((role for role in measures if role in series), None)
     if stage.readings and measure is None and not member.sheet.run:
         raise member.error("consolidation", f'its readings need columns of "time" and "{measures[0]}", with two rows')
-    changes = {role: float(values[-1]) for role, (_, values) in series.items()}
+    changes = {
+        role: float(values[-2 if role == measure and ends_wild(time, values, stage.overrides) else -1])
+        for role, (time, values) in series.items()
+    }
     height_change = changes.get("axial_displacement") if stage.height_change is None else stage.height_change
     volume_change = changes.get("volume") if stage.volume_change is None else stage.volume_change
     result: Result = {

@@ -6,9 +6,9 @@ from typing import Any
 from analysis._methods import Result, Warnings, percent
 from analysis._methods.rows import Row
 from analysis._methods.specimen import soil_state
+from analysis._sheets.common import POSSIBLE_DENSITIES
 
 UNIT_WEIGHT = 9.81  # kN/m³ for each Mg/m³
-_POSSIBLE = (0.02, 6.0)  # Mg/m³: dry peat to iron ore
 
 
 def water_content(soil: Row[Any], agreement: float, warnings: Warnings, prefix: str = "") -> float:
@@ -32,7 +32,7 @@ def density_at(water: Any, gs: float, air: float = 0.0) -> Any:
 
 
 def check_possible(place: Row[Any], water: float, dry_density: float, gs: float | None) -> None:
-    if not _POSSIBLE[0] <= dry_density <= _POSSIBLE[1]:
+    if not POSSIBLE_DENSITIES[0] <= dry_density <= POSSIBLE_DENSITIES[1]:
         raise place.error(f"no soil has a dry density of {dry_density:.3g} Mg/m3; check the units")
     if gs and dry_density >= gs:
         raise place.error(

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from analysis._errors import InputError
 from analysis._methods import Result, Warnings, check_run, note_override
 from analysis._methods.rows import read_rows
-from analysis._methods.specimen import check_proportions, check_specimen, describe_specimen, initial_state
+from analysis._methods.specimen import check_final, check_proportions, check_specimen, describe_specimen, initial_state
 from analysis._roles import COLUMN_ROLES
 from analysis._sheets import Source
 from analysis._sheets.strength import StrengthSheet, StrengthSpecimen
@@ -22,7 +22,11 @@ MOST_SPECIMENS = 200
 MOST_DEPTH = 8  # of sets within sets
 
 _STRESSES = ("deviator_stress", "axial_stress", "shear_stress")
-READING_ROLES = COLUMN_ROLES | dict.fromkeys(_STRESSES, Dimension.STRESS) | {"stroke": Dimension.RATIO}
+READING_ROLES = {
+    **COLUMN_ROLES,
+    **dict.fromkeys((*_STRESSES, "excess_pore_pressure"), Dimension.STRESS),
+    **dict.fromkeys(("stroke", "volumetric_strain"), Dimension.RATIO),
+}
 _FAILURE_ROLES = {
     **dict.fromkeys(_STRESSES, Dimension.STRESS),
     **dict.fromkeys(("cell_pressure", "back_pressure", "effective_stress", "pore_pressure"), Dimension.STRESS),
@@ -125,6 +129,7 @@ def analyse_members(
         origin = {"source": entry.source, "run": run and run.id}
         state = {"specimen": describe_specimen(entry), "initial": initial_state(entry)}
         results.append(origin | state | analyse(member) | seen)
+        check_final(results[-1]["final"], member.warnings)
         prefix = f"Specimen {index + 1}: " if len(found) > 1 else ""
         for warning in member.warnings:
             warnings.add(warning["code"], prefix + warning["message"])

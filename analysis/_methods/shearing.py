@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from analysis._methods import Result, Warnings
 from analysis._methods.members import Member
+from analysis._methods.wild_readings import without_wild
 from analysis._tables import Array, Table
 
 KPA = 1e6  # in a kN/mm²
@@ -16,6 +17,8 @@ MOST_POINTS = 400  # of a curve in a result
 CLEAR_FALL = 0.01  # of the largest stress; less than this after it is not a peak
 _UNLOADED = 0.005  # of the largest load
 _SEATED = 0.03  # likewise; more than this before any movement is no seating load
+_SLACK = 0.05  # of the whole movement
+_STRONGEST = 20_000.0  # kPa; beyond any soil, and within reach of newtons written as kilonewtons
 _MOVED = 0.01  # mm; a run that ended before this has only noise
 _NEARLY = 0.99  # a test that stops this close to a limit has reached it
 
@@ -67,6 +70,8 @@ def read_shear(member: Member[Any, Any], movements: tuple[str, ...], loads: tupl
         wanted = loads if movement_role else movements
         raise member.error("shear", f'no "{wanted[0]}" column; head it "{wanted[0]} (unit)" or give `columns`')
     table = {role: column[whole] for role, column in table.items() if np.isfinite(column[whole]).any()}
+    table = without_wild(table, movement_role, load_role, member.warnings)
+    table = {role: column for role, column in table.items() if np.isfinite(column).any()}
     movement, load = table.pop(movement_role), table.pop(load_role)
     movement, load, from_start = _zeroed(movement, load, member)
     return Readings(movement, movement_role, load, load_role, table, from_start)
@@ -109,7 +114,19 @@ def _zeroed(movement: Array, load: Array, member: Member[Any, Any]) -> tuple[Arr
             "The first reading is under load and far from zero movement. If it is the gauges' zero, write "
             "`zero: first_reading`.",
         )
+    elif zero == "auto" and at_rest and (slack := _slack(moved, load)) > _SLACK * moved.max():
+        warnings.add(
+            "slack",
+            f"There is no load over the first {slack / moved.max():.0%} of the movement. If the ram was not yet in "
+            "contact, remove the rows before it was.",
+        )
     return movement, load, bool(at_rest or unloaded)
+
+
+def _slack(moved: Array, load: Array) -> float:
+    """The movement at the last reading before the load begins to rise."""
+    loaded = np.abs(load - load[0]) > _UNLOADED * np.abs(load).max()
+    return float(moved[max(int(np.argmax(loaded)) - 1, 0)])
 
 
 def point_at(x: Array, value: float) -> Point | None:
@@ -157,12 +174,22 @@ def check_failure(member: Member[Any, Any], x: Array, stress: Array, point: Poin
         member.warnings.add(
             "no_peak", "The stress was still rising at the last reading: the strength is a lower bound."
         )
-    index = point.index
-    close = 0 < index < len(x) - 1 and x[index + 1] - x[index - 1] < 0.4 * x[index]
-    if kind == "peak" and close and stress[index] > 1.25 * max(stress[index - 1], stress[index + 1]):
+    if kind != "chosen" and any(_stands_alone(x, stress, point.index + n) for n in range(1 + bool(point.share))):
         member.warnings.add(
-            "lone_peak", "The peak is one reading far above its neighbours; if false, set `failure_at`."
+            "lone_peak", "The strength rests on one reading far above its neighbours; if false, set `failure_at`."
         )
+    if (strength := point.of(stress)) > _STRONGEST:
+        member.warnings.add(
+            "strength_unlikely", f"{strength / 1000:.3g} MPa is stronger than any soil: check the unit of the load."
+        )
+
+
+def _stands_alone(x: Array, stress: Array, index: int) -> bool:
+    """Between readings that are far apart, a brittle peak may well be a quarter above both; hardly fivefold."""
+    before, after = index - 1, min(index + 1, len(x) - 1)
+    beside = max(stress[before], stress[after] if after > index else 0.0)
+    close = after > index and x[after] - x[before] < 0.4 * x[index]
+    return index > 1 and bool(stress[index] > (1.25 if close else 5) * beside)
 
 
 def check_resolution(readings: Readings, point: Point, share: float, warnings: Warnings) -> None:

@@ -7,6 +7,8 @@ from analysis._sheets.common import BaseSheet, Specimen
 from analysis._sheets.strength import Proportions
 
 MOST_SATURATION = 1.05  # weighing and trimming errors explain this much
+_MOST_FINAL_SATURATION = 1.25  # a specimen swells and drinks as it is taken out
+_AGREEMENT = 0.05  # of two ways to one void ratio or water content
 _ROUNDING = 1.02  # a 38 by 75.5 mm specimen is in proportion
 
 
@@ -103,6 +105,7 @@ def check_specimen(specimen: Specimen, sheet: BaseSheet, warnings: Warnings) -> 
             "saturation_over_100",
             f"The initial saturation comes to {saturation:.0f} %: check the masses, dimensions and specific gravity.",
         )
+    _check_agreement(specimen, sheet, warnings)
     target, density = _target_density(specimen), specimen.initial_dry_density
     if target and density and abs(density / target - 1) > sheet.density_tolerance:
         warnings.add("density_off_target", f"The dry density is {density:.3f} Mg/m³, for a target of {target:.3f}.")
@@ -114,6 +117,27 @@ def check_specimen(specimen: Specimen, sheet: BaseSheet, warnings: Warnings) -> 
             f"It was cured for {specimen.curing_time / 3600:g} h; {sheet.sample.classification} soil needs "
             f"{needed / 3600:g} h.",
         )
+
+
+def _check_agreement(specimen: Specimen, sheet: BaseSheet, warnings: Warnings) -> None:
+    stated, density, gs = specimen.initial_void_ratio, specimen.initial_dry_density, specimen.specific_gravity
+    if stated and density and gs and specimen.solids_mass and abs(gs / density / (1 + stated) - 1) > _AGREEMENT:
+        message = f"The masses give a void ratio of {gs / density - 1:.3f}; the stated {stated:g} is used."
+        warnings.add("values_disagree", message)
+    if specimen.wet_mass and specimen.dry_mass and (water := specimen.water_content) is not None:
+        weighed = specimen.wet_mass / specimen.dry_mass - 1
+        if abs((1 + weighed) / (1 + water) - 1) > _AGREEMENT:
+            message = f"The masses give a water content of {weighed:.1%}, which is used in place of {water:.1%}."
+            warnings.add("values_disagree", message)
+    liquid, plastic = sheet.sample.liquid_limit, sheet.sample.plastic_limit
+    if liquid and plastic and plastic > liquid:
+        warnings.add("values_disagree", "The plastic limit is above the liquid limit; are they swapped?")
+
+
+def check_final(state: Result, warnings: Warnings) -> None:
+    if (saturation := state["saturation_pct"] or 0) > 100 * _MOST_FINAL_SATURATION:
+        message = f"The final saturation comes to {saturation:.0f} %: check the final mass and the readings."
+        warnings.add("saturation_over_100", message)
 
 
 def check_proportions(specimen: Specimen, rules: Proportions, warnings: Warnings) -> None:

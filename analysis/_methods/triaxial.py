@@ -159,10 +159,14 @@ def _curves(member: Triaxial, readings: Readings, size: Cylinder | None, held: P
     volumetric = None
     if sheet.method == "CD" and size and (volume := readings.change("volume")) is not None:
         volumetric = _bridged(volume) / size.volume
+    elif sheet.method == "CD" and (stated := readings.change("volumetric_strain")) is not None:
+        volumetric = _bridged(stated)
+    if volumetric is not None and size:
         entry = member.entry
         solids = entry.volume / (1 + entry.void_ratio) if entry.volume and entry.void_ratio else size.volume / 2
         if volumetric.max() >= 1 - solids / size.volume or volumetric.min() <= -0.5:
             raise member.error("shear", "the volume changes by more than the specimen's voids; check its unit and zero")
+        _check_dilation(member, strain, volumetric)
     deviator = readings.load
     if size and readings.load_role == "axial_load":
         if sheet.method == "CD" and volumetric is None:
@@ -170,9 +174,22 @@ def _curves(member: Triaxial, readings: Readings, size: Cylinder | None, held: P
         deviator = KPA * readings.load * (1 - strain) / (size.area * (1 if volumetric is None else 1 - volumetric))
     cell = _bridged(columns["cell_pressure"]) if held.cell_is_read else np.full_like(strain, held.cell or 0.0)
     pore = columns.get("pore_pressure")
+    if pore is None and "excess_pore_pressure" in columns:
+        pore = held.back + columns["excess_pore_pressure"]
     if sheet.method == "CD":
         pore = np.full_like(strain, held.back) if pore is None else np.nan_to_num(pore, nan=held.back)
     return Curves(strain, volumetric, deviator, cell, pore)
+
+
+def _check_dilation(member: Triaxial, strain: Array, volumetric: Array) -> None:
+    """Even a dense soil is compressed a little before it dilates."""
+    early = point_at(strain, 0.005)
+    if early and not member.sheet.run and volumetric.max() <= 0 and early.of(volumetric) < -0.0005:
+        member.warnings.add(
+            "dilates_at_once",
+            "The specimen took in water from the very start of shear. If it did not, the volume readings count down: "
+            "give them `scale: -1` in `columns`.",
+        )
 
 
 def _bridged(column: Array) -> Array:

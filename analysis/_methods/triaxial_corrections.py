@@ -59,7 +59,9 @@ def consolidated_size(member: Member[Sheet, Entry], stage: Consolidated) -> Cyli
         )
     if volume_change < -0.001 * first.volume:
         member.warnings.add(
-            "swelled", "The specimen took in water as it consolidated. If it did not, the volume readings count down."
+            "swelled",
+            "The specimen took in water as it consolidated. If it did not, the volume readings count down: give them "
+            "`scale: -1` in `columns`.",
         )
     assumed: Result = {}
     if (height_change, volume_change) != (stage.height_change, stage.volume_change) and volume_change:

@@ -11,6 +11,9 @@ from analysis._methods.shearing import Readings
 from analysis._sheets.triaxial import Entry, Failure, Sheet
 from analysis._tables import Array
 
+_OFF = 0.2  # of the effective stress: more pore pressure than consolidation leaves behind
+_LEAST_A = -0.75  # heavily overconsolidated clay reaches −0.5
+
 
 @dataclass(frozen=True)
 class Pressures:
@@ -51,6 +54,13 @@ def pressures(member: Member[Sheet, Entry], readings: Readings | None) -> Pressu
             "pressures_disagree",
             f"Cell less back pressure is {cell - back:.4g} kPa, and is used in place of the effective stress of "
             f"{effective:.4g} kPa.",
+        )
+    consolidated = member.sheet.method != "UU" and cell is not None
+    if consolidated and first_pore is not None and abs(first_pore - back) > max(10.0, _OFF * ((cell or 0.0) - back)):
+        member.warnings.add(
+            "pore_pressure_off",
+            f"The pore pressure is {first_pore:.4g} kPa as shear starts, and the back pressure {back:.4g}. Check that "
+            "consolidation had ended; if the readings are changes, head them excess_pore_pressure.",
         )
     return Pressures(cell, back, back if first_pore is None else first_pore, cell_is_read=bool(read))
 
@@ -98,6 +108,11 @@ def failure_stresses(
     if method == "CD" and abs(excess) > max(member.sheet.drained_excess * minor, member.sheet.pressure_tolerance):
         warnings.add("not_drained", f"The excess pore pressure was {excess:.3g} kPa at failure: shear was too fast.")
     a = math.nan if method == "CD" else excess / deviator
+    if method == "CU" and a < _LEAST_A:
+        warnings.add(
+            "pore_pressure_off",
+            f"A_f is {a:.2f}, lower than soils give: does the pore pressure include the back pressure?",
+        )
     stresses = {
         "deviator_kpa": deviator,
         "q_kpa": q,

@@ -26,6 +26,7 @@ from analysis._sheets.unconfined import Entry, Failure, Sheet
 from analysis._tables import Array
 
 Unconfined = Member[Sheet, Entry]
+_LOADS = ("axial_load", "axial_stress", "stress", "deviator_stress")
 _EARLY = 0.25  # of q_u: the initial tangent is fitted up to here
 
 
@@ -51,7 +52,7 @@ def _specimen(member: Unconfined) -> Result:
     rate = entry.strain_rate
     if isinstance(entry, Failure):
         result["failure"] = _failure("stated", entry.axial_stress, entry.axial_strain, None)
-    elif readings := read_shear(member, ("axial_displacement", "axial_strain"), ("axial_load", "axial_stress")):
+    elif readings := read_shear(member, ("axial_displacement", "axial_strain"), _LOADS):
         # ε = ΔL / L₀; A = A₀ / (1 − ε); σ = P / A
         strain, stress = readings.movement, readings.load
         if readings.movement_role == "axial_displacement":

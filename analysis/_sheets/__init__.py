@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from analysis._config import CONFIG
-from analysis._documents import Document
+from analysis._documents import Document, keyword
 from analysis._errors import InputError, suggest
 from analysis._sheets.common import BaseSheet
 
@@ -60,7 +60,9 @@ def make_source(
     files: Mapping[str, str] | None = None,
     open_run: RunOpener | None = None,
 ) -> Source[Any]:
-    test = written.data.get("test")
+    if isinstance(test := written.data.get("test"), str):
+        test = keyword(test, TESTS)
+        written = replace(written, data=written.data | {"test": test})
     if test not in TESTS:
         found = f'no test "{test}"' if test else "missing"
         raise written.error(("test",), f"{found}; {suggest(str(test), TESTS)}")

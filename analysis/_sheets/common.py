@@ -25,6 +25,7 @@ from analysis._sheets.table import TableSpec
 from analysis._units import split_quantity
 
 SpecificGravity = Annotated[float, Field(gt=0.5, lt=6)]  # peat is reported below 1
+POSSIBLE_DENSITIES = (0.02, 6.0)  # Mg/m³: dry peat to iron ore
 
 
 def _percentage(value: Any) -> Any:
@@ -118,6 +119,10 @@ class Specimen(Model):
             raise ValueError("dry_density is above bulk_density; are they swapped?")
         if self.diameter and (self.width or self.length):
             raise ValueError("give a diameter or a width, not both")
+        bulk = self.wet_mass / self.volume if self.wet_mass and self.volume else self.bulk_density
+        for density in filter(None, (self.initial_dry_density, bulk)):
+            if not POSSIBLE_DENSITIES[0] <= density <= POSSIBLE_DENSITIES[1]:
+                raise ValueError(f"no soil has a density of {density:.4g} Mg/m3; check the units of mass and size")
         if (void_ratio := self.void_ratio) is not None and void_ratio <= 0:
             raise ValueError(f"these give a void ratio of {void_ratio:.2f}; check the dimensions, mass and Gs")
         return self

@@ -47,7 +47,7 @@ class BCheck(Model):
     back_pressure: Stress | None = None
     cell_increase: Annotated[Stress, Positive] | None = None
     pore_increase: Stress | None = None
-    b_value: Ratio | None = None
+    b_value: Annotated[Ratio, Field(lt=10)] | None = None  # "97" is a percentage without its sign
 
     @model_validator(mode="after")
     def _gives_b(self) -> "BCheck":

@@ -146,6 +146,9 @@ def _from_file(source: Source[Any], spec: TableSpec, at: Location, roles: Mappin
             text = decode(read_bytes(path, limit=MAX_BYTES), str(path), encoding=spec.encoding, words_matter=False)
             grid = text_grid(text, str(path), spec.skip)
             del text  # so that it goes once its rows are read
+    if source.sheet.run and spec.stages is not None:
+        # Its stages give the stress. A channel that is logged as "pressure" or "load" is something else.
+        roles = {role: dimension for role, dimension in roles.items() if role != "stress"}
     table, headers = grid_table(grid, spec, roles)
     if not any(map(len, table.values())) and spec.stages is None and name not in source.files:
         raise InputError(f"{grid.name}: no readings under the header; is it the right file?")

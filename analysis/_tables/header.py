@@ -29,6 +29,18 @@ _ALSO = {
     "void_ratio": "voids_ratio",
     "water_content": "moisture_content",
 }
+# Vaguer names, which count only with a unit that fits: "Load (kPa)" is a stress, and "Load (N)" a force.
+_WITH_UNIT = {
+    "stress": "pressure applied_pressure vertical_pressure load applied_load فشار",
+    "axial_displacement": "axial_deformation vertical_deformation displacement deformation compression dial_reading "
+    "dial_gauge_reading dial_gauge dial تغییر_شکل",
+    "axial_load": "load force load_cell نیرو",
+    "horizontal_displacement": "horizontal_deformation",
+    "shear_load": "horizontal_load horizontal_force",
+    "vertical_stress": "normal_stress",
+    "excess_pore_pressure": "excess_pore_water_pressure excess_pwp",
+}
+_VAGUE = 100  # their rank, after every other name
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*", re.DOTALL)
 _LETTERS = str.maketrans("يك", "یک")  # Windows-1256 has only the Arabic forms
 
@@ -222,6 +234,9 @@ def _recognised(title: str, roles: Mapping[str, Dimension]) -> list[tuple[str, i
                 rank = 0 if own else 2 + _ALSO[role].split().index(name) * 2
                 # "Time" is the time of day where "Elapsed time (s)" stands beside it.
                 return [(role, rank + bool(loose) + (3 if role == "time" and not unit else 0), unit)]
+        for role, names in _WITH_UNIT.items() if unit and not own else ():
+            if role in roles and name in names.split() and everyday_factor(unit or "", roles[role]):
+                return [(role, _VAGUE + names.split().index(name), unit)]
     return []
 
 

@@ -25,7 +25,8 @@ _PROOF = {
     for mark, other in _OTHER.items()
 }
 _SIMPLE = re.compile(r"[-+\d.eE \n]*", re.ASCII)
-_DIVISION = re.compile(r"[x×*]?\s*(0[.,]\d+)\s*(\D.*)")  # a dial's "0.01 mm"
+_RAISED = str.maketrans("⁻¹²³⁴⁵", "-12345")
+_DIVISION = re.compile(r"[x×*]?\s*(?:(0?[.,]\d+)|(?:10\^?|1[eE])(-\d))\s*(\D.*)")  # a dial's "0.01 mm", "10^-4 in"
 
 
 def is_percentage(role: str, dimension: Dimension) -> bool:
@@ -111,9 +112,9 @@ def _header_line(cells: Cells) -> int:
 
 
 def _conversion(unit: str, dimension: Dimension) -> tuple[float, float]:
-    if division := _DIVISION.fullmatch(unit):
-        factor, shift = conversion(division[2], dimension)
-        return factor * float(division[1].replace(",", ".")), shift
+    if division := _DIVISION.fullmatch(unit.translate(_RAISED)):
+        factor, shift = conversion(division[3], dimension)
+        return factor * float((division[1] or f"1e{division[2]}").replace(",", ".")), shift
     return conversion(unit, dimension)
 
 

@@ -15,8 +15,9 @@ from analysis._methods.consolidation.record import SAME_TIME, OverrideError, Rec
 from analysis._methods.consolidation.smooth import Smooth, smooth_curve
 from analysis._methods.consolidation.terzaghi import LEAST_READINGS, T50, T90, T100, Fit, fit_terzaghi
 from analysis._sheets.curve import CurveOverride, Method, overridden_keys
+from analysis._tables import Array
 
-__all__ = ["OverrideError", "analyse_curve", "primary_progress"]
+__all__ = ["OverrideError", "analyse_curve", "ends_wild", "primary_progress"]
 
 Warn = Callable[[str, str], None]
 METHODS: tuple[Method, ...] = ("model_fit", "root_time", "log_time")  # in order of preference
@@ -53,6 +54,21 @@ def primary_progress(times: ArrayLike, values: ArrayLike) -> Result:
         "t100_s": t50 and t50 * T100 / T50,
         "provisional_t50_s": fit.t50 if fit and fit.interval[1] < 2 * fit.interval[0] else t50,
     }
+
+
+def ends_wild(times: Array, values: Array, override: CurveOverride) -> bool:
+    """Whether the last reading is one that the curve leaves out, so that it must not give the final size either."""
+    if len(times) < LEAST_READINGS:
+        return False
+    last = times[-1] - (override.load_at or 0.0)
+    before, step = np.diff(values[-3:])
+    in_step = abs(step) < 0.005 * np.ptp(values) or (step * before > 0 and abs(step) < 1.5 * abs(before))
+    if in_step and not override.leave_out:
+        return False  # which spares most curves a second fit
+    try:
+        return any(time == last for time, _ in _examine(times, values, override).record.left_out)
+    except OverrideError:
+        return False  # analyse_curve reports it, with its place
 
 
 def analyse_curve(

@@ -33,6 +33,8 @@ def mend_by_neighbours(record: Record) -> Record:
         net, largest = float(odd[first : last + 1].sum()), float(odd[group[np.argmax(np.abs(odd[group]))]])
         lasting = abs(net) > max(least, abs(largest) / 4)
         wild[first + 1 : last + 1] = True
+        if first == len(steps) - 1:  # nothing shows that a jump at the very end lasted
+            lasting, wild[-1] = False, True
         shifts[last + 1] = net if lasting else 0.0
         knocks.append(Knock(float(record.time[first + 1]), net if lasting else float(odd[first]), lasting))
     return replace(record, movement=record.movement - np.cumsum(shifts), knocks=tuple(knocks)).leaving_out(wild)

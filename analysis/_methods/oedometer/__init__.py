@@ -8,7 +8,14 @@ from analysis._methods.oedometer.increments import flooded_before, steps_from_re
 from analysis._methods.oedometer.preconsolidation import Cubic, preconsolidation
 from analysis._methods.oedometer.readings import increment_readings, numbered
 from analysis._methods.oedometer.steps import Scale, Step, describe_step
-from analysis._methods.specimen import check_proportions, check_specimen, describe_specimen, final_state, initial_state
+from analysis._methods.specimen import (
+    check_final,
+    check_proportions,
+    check_specimen,
+    describe_specimen,
+    final_state,
+    initial_state,
+)
 from analysis._sheets import Source
 from analysis._sheets.curve import overridden_keys
 from analysis._sheets.oedometer import Sheet
@@ -37,7 +44,7 @@ def analyse(source: Source[Sheet], warnings: Warnings) -> Result:
     if overridden := overridden_keys(sheet.overrides, "overrides"):
         warnings.add("overridden", f"Set by hand: {', '.join(key.removeprefix('overrides.') for key in overridden)}.")
     return {
-        "specimen": _specimen(sheet, steps, scale),
+        "specimen": _specimen(sheet, steps, scale, warnings),
         "drainage": sheet.drainage,
         "flooding": _flooding(source, steps),
         "increments": increments,
@@ -88,11 +95,12 @@ def _sign(value: float) -> int:
     return (value > 0) - (value < 0)
 
 
-def _specimen(sheet: Sheet, steps: list[Step], scale: Scale) -> Result:
+def _specimen(sheet: Sheet, steps: list[Step], scale: Scale, warnings: Warnings) -> Result:
     specimen = sheet.specimen.model_copy(update={"initial_void_ratio": scale.void_ratio})
     ended = steps and steps[-1].complete and not (sheet.run and sheet.run.state == "running")
     strain = steps[-1].end.strain if ended else None
     final = final_state(specimen, None if strain is None else 1 - strain)
+    check_final(final, warnings)
     if ended and final["void_ratio"] is None:
         final["void_ratio"] = steps[-1].end.void_ratio
     return {

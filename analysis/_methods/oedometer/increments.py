@@ -41,8 +41,9 @@ def steps_from_readings(source: Source[Sheet], warnings: Warnings) -> tuple[list
             )
         own_start = None if increment.zero is None else increment.zero - taken_off
         start = own_start if end is None or (flooded and own_start is not None) else end
-        following = increments[index + 1].zero if increment.cut_short and index + 1 < len(increments) else None
-        last = float(increment.settlement[-1]) if following is None else following
+        unread = increment.cut_short or increment.wild_end
+        following = increments[index + 1].zero if unread and index + 1 < len(increments) else None
+        last = increment.end if following is None else following
         deflection = frame_deflection(sheet, stress, increment.stress, last - float(increment.settlement[0]))
         end = last - taken_off - deflection
         path = drainage_path(sheet, level(start), level(end))

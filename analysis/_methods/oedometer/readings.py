@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis._methods import Warnings
+from analysis._methods.consolidation import ends_wild
 from analysis._methods.consolidation.record import direction
 from analysis._sheets import Source
+from analysis._sheets.curve import CurveOverride
 from analysis._sheets.oedometer import Sheet
 from analysis._tables import Array, Table, read_table
 
@@ -24,6 +26,11 @@ class IncrementReadings:
     time: Array  # from the load, rising, with no gaps
     settlement: Array  # from the start of the test
     cut_short: bool = False  # its last readings are missing
+    wild_end: bool = False  # its last reading is not to be believed
+
+    @property
+    def end(self) -> float:
+        return float(self.settlement[-1 - self.wild_end])
 
     @property
     def zero(self) -> float | None:
@@ -47,7 +54,8 @@ def read_increments(source: Source[Sheet], warnings: Warnings) -> tuple[list[Inc
         return [], "mm"
     height, is_dial = sheet.specimen.mean_height, "axial_displacement" in table
     if not is_dial and "axial_strain" not in table:
-        raise source.error(AT, 'no column of settlement; head one "axial_displacement (mm)" or "axial_strain (%)"')
+        remedy = 'head one "axial_displacement (mm)" or "axial_strain (%)", or give `columns`'
+        raise source.error(AT, f"no column of settlement; {remedy}")
     values = table["axial_displacement"] if is_dial else table["axial_strain"] * (height or 100)
     if not sheet.run and not np.isfinite(table["time"] + values).any():
         raise source.error(AT, "no row has both a time and a reading; check the table")
@@ -55,8 +63,11 @@ def read_increments(source: Source[Sheet], warnings: Warnings) -> tuple[list[Inc
     read = [increment for increment in increments if len(increment.time)]
     if read:
         read = _from_load(read) if not sheet.run else read
-        read = _joined(sheet, [_from_zero(increment) for increment in read], warnings)
-        sign, datum = _sign(sheet, read, warnings), _datum(sheet, read[0], is_dial, warnings)
+        read = [_from_zero(increment) for increment in read]
+        read = [_end_judged(sheet, each, after) for each, after in zip(read, [*read[1:], None], strict=True)]
+        datum = _datum(sheet, read[0], is_dial, warnings)
+        read = _joined(sheet, read, datum if read[0].zero is None else read[0].zero, warnings)
+        sign = _sign(sheet, read, warnings)
         read = [replace(each, settlement=sign * (each.settlement - datum) + 0.0) for each in read]
     by_number = {increment.number: increment for increment in read}
     return [by_number.get(each.number, each) for each in increments], "mm" if is_dial or height else "pct"
@@ -75,6 +86,9 @@ def _split(source: Source[Sheet], table: Table, values: Array, warnings: Warning
     labels = _filled_down(table["increment"]) if "increment" in table else _labels(time, _filled_down(stress))
     if np.isnan(labels[0]):
         raise source.error(AT, "the first row has no increment number; fill it in")
+    if len(labels) > 1 and labels[0] == 0 < labels[1] and not time[0] > 0:
+        # A lone row for the state before the first load is that load's zero.
+        labels, time = np.append(labels[1], labels[1:]), np.append(0.0, time[1:])
     order = np.argsort(labels, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
     if len(groups) > MAX_INCREMENTS:
@@ -105,7 +119,7 @@ def _labels(time: Array, stress: Array) -> Array:
     starts: NDArray[np.bool_] = time[1:] < time[:-1] / 20
     changes = np.abs(np.diff(stress)) > _SAME_STRESS * np.maximum(stress[1:], stress[:-1])
     if not starts.any() or len(np.unique(stress)) <= MAX_INCREMENTS / 10:
-        starts |= changes & ~np.append(False, starts[:-1])
+        starts |= changes & ~np.append(time[0] == 0, starts[:-1])
     return np.cumsum(np.append(1.0, starts))
 
 
@@ -147,37 +161,25 @@ def _from_zero(increment: IncrementReadings) -> IncrementReadings:
     return replace(increment, time=np.maximum(increment.time[start:], 0), settlement=increment.settlement[start:])
 
 
-def _joined(sheet: Sheet, increments: list[IncrementReadings], warnings: Warnings) -> list[IncrementReadings]:
+def _end_judged(sheet: Sheet, increment: IncrementReadings, after: IncrementReadings | None) -> IncrementReadings:
+    """A last reading off the curve stands only if the next load's zero bears it out."""
+    override = sheet.overrides.increments.get(increment.number) or CurveOverride()
+    if not ends_wild(increment.time, increment.settlement, override):
+        return increment
+    before, last = increment.settlement[-2:]
+    borne_out = after is not None and after.zero is not None and abs(after.zero - last) < abs(before - last) / 4
+    return replace(increment, wild_end=not borne_out)
+
+
+def _joined(
+    sheet: Sheet, increments: list[IncrementReadings], home: float, warnings: Warnings
+) -> list[IncrementReadings]:
     """One scale for all the increments, whether the dial was reset or the logger wrote a false zero."""
     reset = False if sheet.run and sheet.gauge.reset is None else sheet.gauge.reset
-    home = increments[0].zero or 0.0
-    rezeroed = _goes_home(increments, home) if reset is None else reset
-    joined, offset = [increments[0]], 0.0
-    resets, false_zeros = [], []
-    for before, after in pairwise(increments):
-        end, zero, loaded = float(before.settlement[-1]), after.zero, after.settlement[after.time > 0]
-        first = float(loaded[0]) if len(loaded) else float(after.settlement[0])
-        moves = float(np.ptp(loaded)) if len(loaded) else 0.0
-        start = home if zero is None else zero
-        at_home = start in (home, 0.0)
-        # A reading that the load did not cause: far from the last, for the size of the movements on either side.
-        apart = not before.cut_short and abs(start - end) > max(
-            moves, np.ptp(before.settlement[1:] if len(before.time) > 1 else 0), 0.05
-        )
-        against = (start - end) * direction(loaded) < 0 and abs(start - end) > max(moves / 2, 0.05)
-        follows = abs(first - start) < abs(first - end)
-        if reset or (
-            reset is None and ((at_home and rezeroed) or (zero is not None and follows and (apart or against)))
-        ):
-            offset += end - start
-            resets += [after.number] if start != end else []
-        elif zero is not None and abs(first - zero) > 2 * abs(first - end) and (at_home or apart):
-            after = replace(after, settlement=np.append(end, loaded))
-            false_zeros += [after.number] if zero != end else []
-        time, settlement = after.time, after.settlement + offset
-        if zero is None and not before.cut_short:
-            time, settlement = np.append(0.0, time), np.append(joined[-1].settlement[-1], settlement)
-        joined.append(replace(after, time=time, settlement=settlement))
+    joined, resets, false_zeros = _join(increments, home, reset)
+    if reset is None and len(resets) > max(2, len(increments) / 2):
+        # A dial that was reset nearly every time was reset also where it happened to land close by.
+        joined, resets, false_zeros = _join(increments, home, reset=True)
     if resets and reset is None:
         message = f"The dial was taken to be reset before {numbered(resets)}; if not, set gauge.reset to no."
         warnings.add("gauge_reset", message)
@@ -187,13 +189,48 @@ def _joined(sheet: Sheet, increments: list[IncrementReadings], warnings: Warning
     return joined
 
 
+def _join(
+    increments: list[IncrementReadings], home: float, reset: bool | None
+) -> tuple[list[IncrementReadings], list[int], list[int]]:
+    """And the numbers of those that follow a reset, and of those with a false zero. `home` is the dial's start."""
+    rezeroed = _goes_home(increments, home) if reset is None else reset
+    joined, offset = [increments[0]], 0.0
+    resets, false_zeros = [], []
+    for before, after in pairwise(increments):
+        end, zero, loaded = before.end, after.zero, after.settlement[after.time > 0]
+        first = float(loaded[0]) if len(loaded) else float(after.settlement[0])
+        moves = float(np.ptp(loaded)) if len(loaded) else 0.0
+        start = home if zero is None else zero
+        at_home = start in (home, 0.0)
+        # A reading that the load did not cause: far from the last, for the size of the movements on either side.
+        apart = not before.cut_short and abs(start - end) > max(
+            moves, np.ptp(before.settlement[1:] if len(before.time) > 1 else 0), 0.05
+        )
+        against = (start - end) * direction(loaded) < 0 and abs(start - end) > max(moves / 2, 0.05)
+        if zero is None:
+            afresh = against and abs(first - start) < abs(first - end) / 4
+        else:
+            afresh = (apart or against) and abs(first - start) < abs(first - end)
+        if reset or (reset is None and ((at_home and rezeroed) or afresh)):
+            offset += end - start
+            resets += [after.number] if start != end else []
+        elif zero is not None and abs(first - zero) > 2 * abs(first - end) and (at_home or apart):
+            after = replace(after, settlement=np.append(end, loaded))
+            false_zeros += [after.number] if zero != end else []
+        time, settlement = after.time, after.settlement + offset
+        if zero is None and not before.cut_short:
+            time, settlement = np.append(0.0, time), np.append(joined[-1].end, settlement)
+        joined.append(replace(after, time=time, settlement=settlement))
+    return joined, resets, false_zeros
+
+
 def _goes_home(increments: list[IncrementReadings], home: float) -> bool:
     """Whether the increments that start at the dial's first reading carry on from there, or from the last load."""
     from_home = from_end = 0.0
     for before, after in pairwise(increments):
         if after.zero in (None, home, 0.0) and len(loaded := after.settlement[after.time > 0]) > 1:
             from_home += abs(loaded[0] - (home if after.zero is None else after.zero))
-            from_end += abs(loaded[0] - before.settlement[-1])
+            from_end += abs(loaded[0] - before.end)
     return from_home < from_end
 
 

@@ -291,3 +291,55 @@ def test_the_manuals_examples(result):
     found = result(readings(), "".join(settings))
     assert found["increments"][4]["root_time"]["line_to_s"] == 240
     assert found["preconsolidation"]["overridden"]
+
+
+def ends(rows):
+    return pytest.approx(rows[15::16, 3], abs=0.003)
+
+
+@pytest.mark.parametrize("habit", ["runs on", "reset", "no zeros"])
+def test_a_misread_last_reading_moves_no_height(result, habit):
+    true = readings()
+    rows = true.copy()
+    if habit == "reset":
+        rows[:, 3] -= np.repeat(true[::16, 3], 16)
+    rows[[5 * 16 - 1, -1], 3] += 1, 0.2
+    found = result(rows[rows[:, 2] > 0] if habit == "no zeros" else rows)
+    assert column(found, "settlement_mm") == ends(true)
+    assert "wild_reading" in codes(found)
+
+
+def test_the_last_reading_can_be_left_out_by_hand(result):
+    rows = readings()
+    rows[-1, 3] += 0.2
+    found = result(rows, "overrides: {increments: {9: {knocks: keep, leave_out: 24 h}}}")
+    assert column(found, "settlement_mm") == ends(readings())
+
+
+def test_resets_that_leave_no_reading_at_zero_or_land_close_by(result):
+    true = readings()
+    once, down, anywhere = true.copy(), true.copy(), true.copy()
+    once[64:, 3] -= true[64, 3]
+    assert column(result(once[true[:, 2] > 0]), "settlement_mm") == ends(true)
+    moved = true[:, 3] - np.repeat(true[::16, 3], 16)
+    down[:, 3] = 10 - moved
+    assert column(result(down[true[:, 2] > 0], "gauge: {zero: 10 mm}"), "settlement_mm") == ends(true)
+    anywhere[:, 3] = moved + np.repeat([5, 5.1, 4.9, 5.03, 5.2, 4.8, 5, 5.4, 5], 16)
+    assert column(result(anywhere), "settlement_mm") == ends(true)
+
+
+def test_a_first_row_for_the_unloaded_specimen_is_no_increment(result):
+    rows = readings(STRESSES[:3])
+    rows[0, :2] = 0
+    assert column(result(rows), "stress_kpa") == [25, 50, 100]
+    assert column(result(rows[:, 1:], header=HEADER.partition(",")[2]), "stress_kpa") == [25, 50, 100]
+
+
+def test_keywords_in_any_case_and_headers_as_laboratories_write_them(result, tmp_path):
+    rows = readings(STRESSES[:2]) / [1, 98.0665, 60, 0.00254]
+    found = result(rows, "drainage: Single", header="Increment,Pressure (kg/sq.cm),Time (min),Settlement (10^-4 in)")
+    assert found["drainage"] == "single"
+    assert column(found, "stress_kpa") == pytest.approx([25, 50])
+    assert column(found, "settlement_mm") == ends(readings(STRESSES[:2]))
+    (tmp_path / "sheet.yaml").write_text("test: Direct Shear\nfailures: [{normal_stress: 9 kPa, shear_stress: 5 kPa}]")
+    assert analyse(tmp_path / "sheet.yaml")["test"] == "direct_shear"
