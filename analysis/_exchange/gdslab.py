@@ -132,12 +132,12 @@ def _read(text: str, path: Path) -> tuple[dict[str, str], Table]:
     start = re.search(r'(?im)^ *"?Stage Number"? *([,;\t])', text)
     assert start
     skip = text.count("\n", 0, start.start())
-    facts = {}
+    facts: dict[str, str] = {}
     for _, (key, *values) in text_grid(text[: start.start()] + "-", str(path), separator=start[1]).head:
         # "Specific Gravity" comes twice: its value, then whether it was assumed or measured.
-        name, value = role_name(key.split("(")[0]), start[1].join(values).strip(" ,;\t")
-        if not facts.get(name) or (_number(value) and not _number(facts[name])):
-            facts[name] = value
+        fact, value = role_name(key.split("(")[0]), start[1].join(values).strip(" ,;\t")
+        if not facts.get(fact) or (_number(value) and not _number(facts[fact])):
+            facts[fact] = value
     grid = text_grid(text, str(path), skip, start[1])
     titles = {role_name(title.split("(")[0]) for title in grid.head[0][1]}
     columns = {}

@@ -128,8 +128,9 @@ def analyse_members(
         }
         origin = {"source": entry.source, "run": run and run.id}
         state = {"specimen": describe_specimen(entry), "initial": initial_state(entry)}
-        results.append(origin | state | analyse(member) | seen)
-        check_final(results[-1]["final"], member.warnings)
+        own = analyse(member)
+        check_final(own["final"], member.warnings)
+        results.append(origin | state | own | seen)
         prefix = f"Specimen {index + 1}: " if len(found) > 1 else ""
         for warning in member.warnings:
             warnings.add(warning["code"], prefix + warning["message"])

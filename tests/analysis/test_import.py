@@ -122,7 +122,7 @@ def test_the_real_gdslab_file(shared, tmp_path):
     assert (result["method"], notes) == ("CU", [])
     assert 0.91 < specimen["saturation"]["b_value"] < 0.95
     assert specimen["consolidation"]["volume_change_cm3"] == pytest.approx(4.018)
-    assert specimen["effective_stress_kpa"] == 25
+    assert (specimen["effective_stress_kpa"], specimen["specimen"]["specific_gravity"]) == (25, 2.55)
 
 
 def gds(*stages):
