@@ -64,3 +64,15 @@ def require_within(source: Source[Any], at: Location, rig: Equipment, role: str,
                 f"{setpoint_words(role, value)} is beyond the limits of the rig's {role_words(role)} {kind} "
                 f"({setpoint_words(role, low)} to {setpoint_words(role, high)}); change it or choose another rig",
             )
+
+
+def require_stress(source: Source[Any], at: Location, rig: Equipment, stress: float) -> None:
+    """Refuse a vertical stress that the rig cannot give, or whose load is too much for its load cell."""
+    require_within(source, at, rig, "vertical_stress", stress)
+    load, limit = stress * source.sheet.specimen.area / 1e6, rig.channels.get("axial_load", (0.0, math.inf))[1]
+    if load > limit:
+        raise source.error(
+            at,
+            f"this is a load of {load:.3g} kN, beyond the limit of the rig's axial load channel ({limit:.3g} kN); "
+            "change it or choose another rig",
+        )

@@ -4,7 +4,7 @@ from typing import Any
 
 from analysis._sheets import Source
 from analysis._sheets.direct_shear import Sheet
-from daq._procedures import Plan, require_channels, require_within, strength
+from daq._procedures import Plan, require_channels, require_stress, require_within, strength
 from daq._procedures.strength import is_written, last, place, quantities, stated
 from daq._roles import duration_words, stress_words
 from daq._runs.records import StageRecord
@@ -71,15 +71,13 @@ def _normal_stress(source: Source[Sheet], rig: Equipment, area: float) -> float:
     if (stress is None) == (load is None):
         raise source.error(at, 'give normal_stress or normal_load, such as "normal_stress: 200 kPa", and not both')
     stress = stress or 1e6 * load / area
-    require_within(source, at, rig, STRESS, stress)
+    require_stress(source, at, rig, stress)
     if source.sheet.seating:
         require_within(source, ("seating",), rig, STRESS, source.sheet.seating)
-    if (normal := stress * area / 1e6) > (limit := strength.highest(rig, "axial_load")):
-        raise source.error(
-            at,
-            f"this is a load of {normal:.3g} kN, beyond the limit of the rig's axial load channel ({limit:.3g} kN); "
-            "change it or choose another rig",
-        )
+    for index, step in enumerate(source.sheet.load_steps):
+        if step < stress:
+            require_within(source, ("load_steps", index), rig, STRESS, step)
+    normal = stress * area / 1e6
     strength.require_load(source, at, rig, MOTOR, 0.0 if source.sheet.method == "quick" else WEAKEST * normal)
     return float(stress)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from analysis._sheets import Source
 from analysis._sheets.oedometer import Increment, Sheet
-from daq._procedures import Plan, require_channels, require_within
+from daq._procedures import Plan, require_channels, require_stress
 from daq._roles import stress_words
 from daq._runs.records import StageRecord
 from daq._stages.base import Equipment, Stage
@@ -24,10 +24,10 @@ def plan(source: Source[Sheet], rig: Equipment) -> Plan:
             raise source.error(("specimen", key), "missing; measure the specimen before the test")
     require_channels(source, rig, GAUGE)
     for index, increment in enumerate(sheet.stresses):
-        require_within(source, ("stresses", index), rig, STRESS, increment.stress)
+        require_stress(source, ("stresses", index), rig, increment.stress)
     for key, stress in (("seating", sheet.seating), ("unload_to", sheet.unload_to)):
         if stress:
-            require_within(source, (key,), rig, STRESS, stress)
+            require_stress(source, (key,), rig, stress)
     increments = [*sheet.stresses, *_unloading(sheet)]
     largest = max(increment.stress for increment in increments)
     if sheet.flood is not None and sheet.flood > largest:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from analysis import InputError
-from tests.daq.world import runs, world
+from tests.daq.world import rig_text, runs, world
 
 HEAD = "test: oedometer\nspecimen: {diameter: 75 mm, height: 20 mm}\n"
 BARE = HEAD + "seating: none\nflood: never\n"
@@ -231,3 +231,12 @@ async def test_amending_away_all_that_is_to_come_ends_the_test(tmp_path):
         await lab.act("next")
         await lab.laboratory.amend(lab.run.id, {"stresses": ["100 kPa"]})
         assert await lab.stored("state") == "completed"
+
+
+@runs
+async def test_a_stress_too_great_for_the_load_cell_is_refused_at_the_start(tmp_path):
+    cell = "      axial_load: {point: io.load, unit: kN, limits: [0 kN, 5 kN]}\n    actuators:"
+    text = rig_text("oedometer").replace("    actuators:", cell)
+    async with world(tmp_path, text.replace("      lvdt:", "      load: {register: 8}\n      lvdt:")) as lab:
+        with pytest.raises(InputError, match=r"stresses.1: this is a load of 7.07 kN"):
+            await lab.start(HEAD + "stresses: [800 kPa, 1600 kPa]")
