@@ -26,6 +26,7 @@ _EXCEPTIONS = {
     10: "cannot be reached by the gateway; check the gateway's settings",
     11: "does not answer the gateway; check its power, cable and address",
 }
+MOST_OPEN = 16  # unanswered TCP requests whose replies are still looked out for
 _RTU, _TCP = FramerRTU(DecodePDU(False)), FramerSocket(DecodePDU(False))
 
 
@@ -56,6 +57,7 @@ class Modbus:
         self.echo_declared = echo
         self.echoes: bool | None = echo or (False if tcp else None)  # None until a read has shown it
         self.transaction = 0
+        self.open: dict[bytes, tuple[bytes, bytes]] = {}  # by number, how each unanswered request's reply could begin
 
     def read(self, unit: int, table: Table, start: int, count: int) -> Question[bytes]:
         """Its answer is the registers' bytes, or the packed bits."""
@@ -99,13 +101,23 @@ class _TcpQuestion(Question[bytes]):
         self._bus.transaction = number = self._bus.transaction % 0xFFFF + 1
         self._number = number.to_bytes(2)
         self.request = self._number + self._unnumbered
+        (opened := self._bus.open)[self._number] = self._head, self._refusal
+        if len(opened) > MOST_OPEN:
+            del opened[next(iter(opened))]
         return self.request
 
     def parse(self, data: bytes) -> bytes | None:
         if (at := data.find(self._number + self._head)) >= 0:
-            end = at + self.reply_size
-            return data[end - self._size : end] if len(data) >= end else None
+            if len(data) < (end := at + self.reply_size):
+                return None
+            self._bus.open.pop(self._number, None)
+            # With no checksum, half a reply and a late one behind it would add up to a whole.
+            for number, heads in self._bus.open.items():
+                if any(0 <= data.find(number + head, at + 1) < end for head in heads):
+                    raise DriverError("garbled", "a reply broke off, and a late one followed; raise the bus's timeout")
+            return data[end - self._size : end]
         if 0 <= (at := data.find(self._number + self._refusal)) < len(data) - 8:
+            self._bus.open.pop(self._number, None)
             raise ExceptionReply(self._unit, data[at + 8])
         return None
 

@@ -21,6 +21,7 @@ PROBE_WAIT = 0.05  # s that a poll waits for a dead unit; the try then goes on w
 CALM = 5.0  # s without a scheduled reading, after which a try may keep the other units waiting
 BUSY_REST = 30.0  # s between such tries while there is no calm
 MOST_OWED = 3
+CATCH_UP = (0.005,) * 3  # s; several sleeps, since one stall of the PC can swallow any one of them
 LEAST_WATCH = 0.05  # s spent listening for the true reply behind one that may be late
 
 
@@ -121,6 +122,9 @@ class Traffic:
                 break
             self._pass_turn()
         try:
+            # If the PC stalled through the quiet period, a reply that came in it may not have been handed over yet.
+            for pause in CATCH_UP if self._owed and question.shape in self._owed else ():
+                await asyncio.sleep(pause)
             if yields_to is not None and health.dead:
                 self._probe = _Probe(question.shape, health.grace, yields_to)
                 for *_, shape, waiting in self._waiting:

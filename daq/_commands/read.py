@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from analysis import InputError
 from daq._commands.app import LAB, JsonOption, LabOption, command, print_json, warn
 
 
@@ -23,6 +24,9 @@ def read(
     from daq._sampling import polls
 
     loaded, told = load_lab(lab), set[tuple[str, str, str]]()
+
+    if not loaded.rigs:
+        raise InputError(f"{lab} has no rigs; add one under `rigs`, or see the instruments with `soildaq check`")
 
     async def main() -> None:
         wire = (lambda line: typer.echo(line, err=True)) if trace else None

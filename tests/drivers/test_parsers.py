@@ -144,6 +144,18 @@ def test_a_reply_of_another_unit_function_or_length_is_no_answer(other):
     assert heard("tcp", *one_by_one(struct.pack(">HHH", 1, 0, len(body)) + body)) is None
 
 
+@pytest.mark.parametrize("late", ["0001 0000 0007 01 04 04 00000005", "0001 0000 0003 01 84 06"])
+def test_half_a_tcp_reply_is_not_made_whole_by_a_late_one(late):
+    question, late = Modbus(tcp=True).read(1, "input", 0, 2), bytes.fromhex(late)
+    for _ in range(2):
+        question.start(b"", False)
+    reply = bytes.fromhex("0002 0000 0007 01 04 04 00000007")
+    for cut in range(9, 13):
+        with pytest.raises(DriverError, match="broke off"):
+            question.parse(reply[:cut] + late)
+    assert question.parse(late + reply) == question.parse(reply + late) == bytes.fromhex("00000007")
+
+
 def test_data_that_looks_like_an_exception_reply_is_data():
     data = rtu("01 83 02") + b"\0"
     question = Modbus(tcp=False).read(1, "holding", 0, 3)
