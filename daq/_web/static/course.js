@@ -69,10 +69,11 @@ function estimateWords(estimate) {
 
 function readingsTable({ stage, units }) {
   const roles = Object.keys(units);
+  const reason = (quality) => (roles.length > 1 ? quality : quality.split(": ").pop()).replaceAll("_", " ");
   const rows = stage.readings.map((reading) => [
     duration(reading.planned_s ?? reading.time_s),
     ...roles.map((role) => (reading.values[role] == null ? "–" : number(reading.values[role], units[role]))),
-    reading.quality === "good" ? "good" : h("span.fault", `✖ ${reading.quality.replaceAll("_", " ")}`),
+    reading.quality === "good" ? "good" : h("span.fault", `✖ ${reason(reading.quality)}`),
     stamp(reading.utc),
   ]);
   const titles = ["Time", ...roles.map((role) => withUnit(roleWords(role), units[role])), "Quality", "Taken"];
