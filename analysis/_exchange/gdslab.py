@@ -95,6 +95,8 @@ def gdslab_sheet(text: str, path: Path, notes: list[str]) -> Imported:
         notes.append(f"{path}: no stage is a shear in compression, so the sheet gives no strength")
     drained = any(np.ptp(stage.table.get("volume", 0.0)) > 4 * _STILL * specimen.volume for stage in shears)
     consolidated = any(kind == "consolidation" for kind, _ in specimen.stages)
+    if shears and not drained and not consolidated and shears[0].before.get("back_pressure", 0.0) > _STEP:
+        notes.append(f"{path}: no stage is a consolidation, so it is taken for UU; change `method` if it was CU")
     depth, gravity = _number(facts.get("depth")), _number(facts.get("specific_gravity"))
     if depth is None and facts.get("depth"):
         sheet.comments.append(f"Depth: {facts['depth']}")
@@ -205,7 +207,9 @@ def _records(specimen: Specimen, sheet: Imported) -> Iterator[dict[str, Any]]:
         record: dict[str, Any] = {"saturation": saturation}
         earlier = stages[begun:start]
         if drains := [stage for kind, stage in earlier if kind == "consolidation"]:
-            sheet.tables[name := f"{prefix}-consolidation.csv"] = _table(drains[-1:], ("volume", "pore_pressure"))
+            sheet.tables[name := f"{prefix}-consolidation.csv"] = _table(
+                _last_load(drains), ("volume", "pore_pressure")
+            )
             record["consolidation"] = {"readings": name}
         if earlier:
             height, volume = (
@@ -223,6 +227,17 @@ def _records(specimen: Specimen, sheet: Imported) -> Iterator[dict[str, Any]]:
             cell = np.median(first["cell_pressure"])
             record |= {"cell_pressure": f"{cell:g} kPa", "back_pressure": back and f"{back:g} kPa", "shear": name}
         yield record
+
+
+def _last_load(drains: list[Stage]) -> list[Stage]:
+    """A consolidation may go on over several stages at one effective stress."""
+    stresses = [stage.last("cell_pressure") - stage.last("back_pressure") for stage in drains]
+    first = len(drains) - 1
+    while first and drains[first - 1].number + 1 == drains[first].number:
+        if abs(stresses[first - 1] - stresses[-1]) > _STEP:
+            break
+        first -= 1
+    return drains[first:]
 
 
 def _table(stages: list[Stage], roles: tuple[str, ...]) -> str:

@@ -46,7 +46,7 @@ def _out_of_order(movement: Array) -> NDArray[np.bool_]:
     around = sliding_window_view(np.pad(movement, 2, mode="edge"), 5)[rows][:, [0, 1, 3, 4]]
     steps = np.diff(around, axis=1)
     onwards = (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
-    wild[rows] = onwards & (off[rows] > np.abs(steps[:, 1]))
+    wild[rows] = onwards & (off[rows] > np.maximum(np.abs(steps[:, 1]), 2 * np.abs(steps[:, 0])))
     return wild
 
 

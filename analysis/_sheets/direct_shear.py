@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analysis._fields import Duration, Force, Length, Model, NotNegative, Positive, Ratio, Size, Speed, Stress
-from analysis._sheets.common import Lower, Rows
+from analysis._sheets.common import Rows
 from analysis._sheets.strength import (
     Consolidation,
     Divisions,
@@ -59,7 +59,7 @@ class Envelopes(Model):
 
 
 class Sheet(StrengthSheet, Record, DirectShearSettings):
-    method: Annotated[Method | None, Lower] = None  # needed to run, but not to analyse
+    method: Method | None = None  # needed to run, but not to analyse
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
     failures: Rows[Failure] = ()

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from analysis._fields import Density, Mass, Model, OneOrMore, Positive
 from analysis._sheets.bench import Moisture, Vessel, Weighed, check_heavier, check_one_of
-from analysis._sheets.common import BaseSheet, Lower, Percentage, SpecificGravity, WaterContent
+from analysis._sheets.common import BaseSheet, Percentage, SpecificGravity, WaterContent
 
 
 class Pour(Model):
@@ -74,7 +74,7 @@ class Target(Model):
 
 
 class Sheet(BaseSheet):
-    method: Annotated[Literal["sand_replacement", "core_cutter"] | None, Lower] = None
+    method: Literal["sand_replacement", "core_cutter"] | None = None
     sand: Sand | None = None
     cutter: Cutter | None = None
     soil: Soil = Field(default_factory=Soil)

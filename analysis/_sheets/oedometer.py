@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from analysis._documents import keyword
 from analysis._fields import Duration, Length, MayBeNone, Model, NotNegative, OneOrMore, Positive, Ratio, Size, Stress
 from analysis._sheets.common import BaseSheet, Specimen, Times
 from analysis._sheets.curve import CurveOverride, Method, Span
@@ -116,9 +117,11 @@ class Overrides(Model):
 
 def _flood(value: Any) -> Any:
     words = {"at_once": "0 kPa", "never": None}
-    if isinstance(value, str) and value[:1].isalpha() and value not in words:
+    if not (isinstance(value, str) and value[:1].isalpha()):
+        return value
+    if (word := keyword(value, words)) not in words:
         raise ValueError(f'found "{value}"; write at_once, never, or the stress to flood at')
-    return words.get(value, value) if isinstance(value, str) else value
+    return words[word]
 
 
 class Sheet(BaseSheet):

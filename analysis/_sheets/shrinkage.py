@@ -1,12 +1,12 @@
 """The shrinkage limit sheet."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field, model_validator
 
 from analysis._fields import Density, Mass, Model
 from analysis._sheets.bench import Capacity, Weighed, check_heavier, check_one_of
-from analysis._sheets.common import BaseSheet, Lower, Percentage, SpecificGravity
+from analysis._sheets.common import BaseSheet, Percentage, SpecificGravity
 
 
 class Dish(Model):
@@ -50,7 +50,7 @@ class Wax(Model):
 
 
 class Sheet(BaseSheet):
-    method: Annotated[Literal["mercury", "wax", "direct"] | None, Lower] = None  # of finding the dry pat's volume
+    method: Literal["mercury", "wax", "direct"] | None = None  # of finding the dry pat's volume
     dish: Dish = Field(default_factory=Dish)
     pat: Pat = Field(default_factory=Pat)
     mercury: Mercury

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from analysis._documents import keyword
 from analysis._fields import (
     Duration,
     Force,
@@ -136,13 +137,9 @@ class Envelopes(Model):
     effective: EnvelopeOverride | None = None
 
 
-def _upper(value: Any) -> Any:
-    return value.upper() if isinstance(value, str) else value
-
-
 def _criterion(value: Any) -> Any:
-    if value in CRITERIA:
-        return value
+    if (word := keyword(str(value), CRITERIA)) in CRITERIA:
+        return word
     if not str(value)[:1].isalpha() and 0 < (strain := parse_quantity(value, Dimension.RATIO)) < 1:
         return strain
     raise ValueError(f'found "{value}"; write {", ".join(CRITERIA)}, or a strain such as "10 %"')
@@ -153,7 +150,7 @@ def _no_strips(value: Any) -> Any:
 
 
 class Sheet(StrengthSheet, Record, TriaxialSettings):
-    method: Annotated[Method | None, BeforeValidator(_upper)] = None  # a set may take it from its members
+    method: Method | None = None  # a set may take it from its members
     specimen: Entry = Field(default_factory=Entry)  # the only one, or what those of `specimens` have in common
     specimens: tuple[Annotated[Entry, OrPath], ...] = ()
     failures: Rows[Failure] = ()

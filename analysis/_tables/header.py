@@ -68,6 +68,7 @@ class Layout:
 
 def role_name(text: str) -> str:
     text = unicodedata.normalize("NFKC", plain_digits(text)).translate(_LETTERS).casefold()
+    text = text.replace("√", "root ")  # worksheets have "√time" beside "time"
     return re.sub(r"[\W_]+", "_", text).strip("_")
 
 

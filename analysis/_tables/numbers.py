@@ -24,6 +24,7 @@ _PROOF = {
     )
     for mark, other in _OTHER.items()
 }
+_BEYOND = {Dimension.LENGTH: 1000.0, Dimension.DENSITY: 100.0}  # any test of soil
 _SIMPLE = re.compile(r"[-+\d.eE \n]*", re.ASCII)
 _RAISED = str.maketrans("⁻¹²³⁴⁵", "-12345")
 _DIVISION = re.compile(r"[x×*]?\s*(?:(0?[.,]\d+)|(?:10\^?|1[eE])(-\d))\s*(\D.*)")  # a dial's "0.01 mm", "10^-4 in"
@@ -44,13 +45,23 @@ def read_numbers(
     for role, cells in columns.items():
         if slash:
             cells.batches[:] = [re.sub(r"(?<=\d)/(?=\d)", ARABIC_POINT, batch) for batch in cells.batches]
-        mark = decimal if decimal in _OTHER else _decimal(cells, proven[role] or anywhere, separator)
+        mark = decimal if decimal in _OTHER else _by_size(cells, role, roles[role])
+        mark = mark or _decimal(cells, proven[role] or anywhere, separator)
         table[role] = _column(cells, mark, role, roles[role])
     return table
 
 
 def _proven(cells: Cells) -> set[str]:
     return {mark for mark in _OTHER if any(mark in batch and _PROOF[mark].search(batch) for batch in cells.batches)}
+
+
+def _by_size(cells: Cells, role: str, dimension: Dimension) -> str | None:
+    """The column's one mark, if it cannot set thousands apart: no dial reads 1,250 mm."""
+    marks = [mark for mark in _OTHER if any(mark in batch for batch in cells.batches)]
+    beyond = 10.0 if role == "void_ratio" or role.endswith("strain") else _BEYOND.get(dimension)
+    if len(marks) != 1 or beyond is None or (unit := _unit(cells, role, dimension)) is None:
+        return None
+    return marks[0] if 1000 * abs(unit[0]) >= beyond else None
 
 
 def _decimal(cells: Cells, proven: set[str], separator: str) -> str:

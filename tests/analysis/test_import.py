@@ -174,3 +174,23 @@ def test_gdslab_tests_unconsolidated_and_multistage(imported, tmp_path):
 def test_a_gdslab_file_of_another_test_is_refused(imported):
     with pytest.raises(InputError, match=r'lab.txt:4 no "Radial Pressure" column'):
         imported(gds().replace("Radial Pressure", "Normal Stress"))
+
+
+def test_a_gdslab_consolidation_that_goes_on_in_a_second_stage(imported):
+    (result,) = imported(
+        gds(
+            ((400, 300, 0, 0, 390, 0), (400, 300, -3000, 0, 330, 1)),
+            ((400, 300, 0, 0, 330, 0), (400, 300, -1000, 0, 300, 0.3)),
+            ((400, 300, 0, 0, 300, 0), (400, 300, 0, 0.2, 340, 4)),
+        )
+    )
+    curve = result["specimens"][0]["consolidation"]["curve"]
+    assert (curve["time_s"][-1], curve["volume_change_cm3"][-1]) == (1200, 4)
+
+
+def test_rows_of_zeros_and_b_as_a_percentage(imported):
+    rows = [f"BH1 1.0 4 1 {n} {50 * n} {50 * n + 300} {50 * n} {25 * n + 300} 97" for n in range(4)]
+    headings = "_TESN _CONP _CELL _DEVF _PWPF _BVAL"
+    (result,) = imported(group("TREG", "_TYPE", "BH1 1.0 4 1 CU") + group("TRET", headings, *rows))
+    assert [each["saturation"]["b_value"] for each in result["specimens"]] == pytest.approx([0.97] * 3)
+    assert result["envelope"]["effective"]["friction_angle_deg"] == pytest.approx(30)

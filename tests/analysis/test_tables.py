@@ -311,3 +311,15 @@ def test_no_text_crashes_the_reader(read, text):
         assert set(read("time (s),axial_load (N)\n" + text)) <= {"time", "axial_load"}
     except InputError as error:
         assert "t.csv" in str(error)
+
+
+def test_a_column_of_root_time_is_not_the_time(read):
+    assert read("Elapsed time (min),√Time (min)\n4,2\n9,3\n") == {"time": [240, 540]}
+
+
+@pytest.mark.parametrize(("separator", "mark"), [";,", "\t,", "\t."])
+def test_thousands_that_no_gauge_could_read_are_decimals(read, separator, mark):
+    text = "time (s);settlement (mm)\n0;12,000\n6;11,966\n".replace(",", mark).replace(";", separator)
+    assert read(text)["axial_displacement"] == [12, 11.966]
+    with pytest.raises(InputError, match="or 12000; add `decimal"):
+        read(text.replace("(mm)", "(um)"))

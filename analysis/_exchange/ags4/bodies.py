@@ -65,6 +65,14 @@ def _complete(points: list[Record], *headings: str) -> list[Record]:
     return kept
 
 
+def _measured(points: list[Record], heading: str) -> list[Record]:
+    """Without the rows of zeros that programs write for points that were not tested."""
+    for point in points:
+        if point.number(heading) == 0:
+            point.note(f"{point.name(heading)} is 0, so the row is left out")
+    return [point for point in points if point.number(heading) != 0]
+
+
 def oedometer(general: Record, points: list[Record], sheet: Imported) -> Entries | None:
     points = _complete(points, "_INCF")
     ends = [_end_void_ratio(point, after) for point, after in pairwise([*points, None]) if point]
@@ -104,7 +112,8 @@ def _per_year(point: Record, heading: str) -> float | None:
 
 
 def compaction(general: Record, points: list[Record], sheet: Imported) -> Entries | None:
-    rows = [_entries(point, water_content="MC", dry_density="DDEN") for point in _complete(points, "_MC", "_DDEN")]
+    points = _measured(_complete(points, "_MC", "_DDEN"), "_DDEN")
+    rows = [_entries(point, water_content="MC", dry_density="DDEN") for point in points]
     rammer = {"2.5KG": "2.5 kg", "4.5KG": "4.5 kg"}.get(general.text("_TYPE").upper().replace(" ", ""))
     entries = {
         "effort": {"rammer": None if general.text("_SHET") else rammer},
@@ -116,7 +125,7 @@ def compaction(general: Record, points: list[Record], sheet: Imported) -> Entrie
 
 def direct_shear(general: Record, points: list[Record], sheet: Imported) -> Entries | None:
     failures = []
-    for point in _complete(points, "_NORM", "_PEAK"):
+    for point in _measured(_complete(points, "_NORM", "_PEAK"), "_PEAK"):
         across = {"width": "DIA1", "length": "DIA2"} if point.text("_DIA2") else {"diameter": "DIA1"}
         specimen = _specimen(point, general.text("_COND"), **across, height="HGT", **_waters("MCI", "MCF"))
         failure = _entries(
@@ -161,6 +170,7 @@ def effective_triaxial(general: Record, points: list[Record], sheet: Imported) -
         general.note(f"{kind} is a test in extension, which is not analysed")
         return None
     points = [p for p in _complete(points, "_DEVF") if p.number("_CONP") is not None or _complete([p], "_CELL")]
+    points = _measured(points, "_DEVF")
     drainage = {point.text("_DRN").lower() for point in points}
     if kind.startswith("UU"):
         method = "UU"
@@ -180,14 +190,20 @@ def effective_triaxial(general: Record, points: list[Record], sheet: Imported) -
         if method == "CD" and "pore_pressure" not in failure and "initial_pore_pressure" in failure:
             failure["pore_pressure"] = failure["initial_pore_pressure"]
         failure["strain_rate"] = _positive(point, "_STRR", Dimension.STRAIN_RATE)
-        failures.append(failure | {"saturation": {"b_value": _positive(point, "_BVAL", RATIO)}} | specimen)
+        failures.append(failure | {"saturation": {"b_value": _b_value(point)}} | specimen)
     return {"method": method, "failures": failures} if failures else None
+
+
+def _b_value(point: Record) -> str | None:
+    """Some laboratories give it as a percentage, without saying so."""
+    b = point.value("_BVAL", RATIO) or 0.0
+    return f"{b:.10g} %" if b > 2 else _positive(point, "_BVAL", RATIO)
 
 
 def total_triaxial(general: Record, points: list[Record], sheet: Imported) -> Entries | None:
     unconfined = general.text("_TYPE").upper() == "UNC"
     points = [point for point in points if point.number("_CU") or _complete([point], "_DEVF")]
-    points = points if unconfined else _complete(points, "_CELL")
+    points = _measured(points if unconfined else _complete(points, "_CELL"), "_DEVF")
     failures = []
     for point, specimen in zip(points, _cylinders(general, points, "SLEN"), strict=True):
         stress = point.quantity("_DEVF", STRESS) or f"{2 * (point.value('_CU', STRESS) or 0):.10g} kPa"

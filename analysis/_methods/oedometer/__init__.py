@@ -173,8 +173,18 @@ def _check_yield(sheet: Sheet, loading: Branch, virgin: Branch | None, pressure:
         warnings.add("largest_load_low", f"{message}: C_c and p_c may both be too low.")
     elif virgin and not sheet.overrides.virgin_line.given and virgin.stress[0] == loading.stress[-2]:
         warnings.add("virgin_line_short", "C_c comes from the last two loads alone; the curve may steepen yet.")
+    if virgin and not sheet.overrides.virgin_line.given and _one_steep_step(spaced(loading), virgin):
+        message = (
+            f"C_c comes from the step to {virgin.stress[-1]:g} kPa alone, which is over twice as steep as the next"
+        )
+        warnings.add("virgin_line_short", f"{message}; unless the soil collapsed there, check that point.")
     if pressure["method"] not in (None, "given") and (loading.stress < 0.8 * stress).sum() < 2:
         warnings.add("first_load_high", "Only one load is well below p_c, so the bend is poorly known.")
     if (pressure["spread_pct"] or 0) > WIDE_SPREAD:
         low, high = pressure["range_kpa"]
         warnings.add("preconsolidation_spread", f"The constructions put p_c anywhere from {low:.0f} to {high:.0f} kPa.")
+
+
+def _one_steep_step(loading: Branch, virgin: Branch) -> bool:
+    later = loading.slopes[loading.stress[:-1] >= virgin.stress[-1]]
+    return len(virgin.stress) == 2 and len(later) > 0 and bool(virgin.slopes[0] > 2 * later[0])

@@ -67,6 +67,8 @@ def read_increments(source: Source[Sheet], warnings: Warnings) -> tuple[list[Inc
         read = [_end_judged(sheet, each, after) for each, after in zip(read, [*read[1:], None], strict=True)]
         datum = _datum(sheet, read[0], is_dial, warnings)
         read = _joined(sheet, read, datum if read[0].zero is None else read[0].zero, warnings)
+        if not sheet.run:
+            _check_zeros(read, warnings)
         sign = _sign(sheet, read, warnings)
         read = [replace(each, settlement=sign * (each.settlement - datum) + 0.0) for each in read]
     by_number = {increment.number: increment for increment in read}
@@ -232,6 +234,22 @@ def _goes_home(increments: list[IncrementReadings], home: float) -> bool:
             from_home += abs(loaded[0] - (home if after.zero is None else after.zero))
             from_end += abs(loaded[0] - before.end)
     return from_home < from_end
+
+
+def _check_zeros(increments: list[IncrementReadings], warnings: Warnings) -> None:
+    """Clock times count from an increment's first row, which is too late if the soil had moved by then."""
+    late = [
+        after.number
+        for before, after in pairwise(increments)
+        if after.zero is not None and not before.cut_short
+        if (after.zero - before.end) * direction(after.settlement) > max(0.01, 0.02 * abs(after.end - before.end))
+    ]
+    if len(late) > (len(increments) - 1) / 2:
+        warnings.add(
+            "zero_moved",
+            f"In {numbered(late)} the soil had moved by time zero. If that reading was taken after the load went on, "
+            "c_v is wrong: add a row for the moment of loading.",
+        )
 
 
 def _sign(sheet: Sheet, increments: list[IncrementReadings], warnings: Warnings) -> float:

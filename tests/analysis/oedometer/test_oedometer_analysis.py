@@ -343,3 +343,16 @@ def test_keywords_in_any_case_and_headers_as_laboratories_write_them(result, tmp
     assert column(found, "settlement_mm") == ends(readings(STRESSES[:2]))
     (tmp_path / "sheet.yaml").write_text("test: Direct Shear\nfailures: [{normal_stress: 9 kPa, shear_stress: 5 kPa}]")
     assert analyse(tmp_path / "sheet.yaml")["test"] == "direct_shear"
+
+
+def test_one_mistyped_void_ratio_does_not_pass_for_the_virgin_line(result):
+    rows = np.column_stack([STRESSES, void_ratios(STRESSES)])
+    rows[5, 1] -= 0.09
+    assert "virgin_line_short" in codes(result(rows, header="stress (kPa),void_ratio", key="curve"))
+
+
+def test_times_that_count_from_a_reading_after_the_load(result):
+    rows = readings(STRESSES[:5])
+    rows = rows[rows[:, 2] >= 60]
+    rows[:, 2] -= 60
+    assert "zero_moved" in codes(result(rows))

@@ -40,6 +40,7 @@ def test_a_wild_reading_is_left_out(shear, slip):
     ("columns", "expected"),
     [
         (CLEAN, []),
+        (slipped(MOVED, 19, 16.2), []),  # the ram was drawn back
         (slipped(FORCE, 17, 9999), ["lone_peak"]),
         (slipped(FORCE, 5, 9999), ["lone_peak"]),
         (CLEAN | {FORCE: 1000 * LOAD}, ["strength_unlikely"]),
