@@ -58,9 +58,9 @@ def _reversed(load: Array) -> NDArray[np.bool_]:
 
 
 def _lone(column: Array, least: float) -> NDArray[np.bool_]:
-    """Further from its neighbours than all the rest are from each other."""
+    """Off by twice the range of all the rest. Among few readings, a true peak can be."""
     wild, known = np.zeros(len(column), bool), np.isfinite(column)
-    if known.sum() >= _LEAST_ROWS:
+    if known.sum() >= 2 * _LEAST_ROWS:
         off, tamed = _beyond_neighbours(column[known])
-        wild[known] = off > max(least, float(np.ptp(tamed)))
+        wild[known] = off > max(least, 2 * float(np.ptp(tamed)))
     return wild
