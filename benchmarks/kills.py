@@ -56,15 +56,18 @@ shear_rate: 20 mm/min
 stroke: 8 %
 unloading_rate: 20 mm/min
 {READINGS}"""
+ASKED_RATE = "rates: {assumed_t50: 0.1 s, fastest: 20 %/min}"
 RIGS = {
     "automatic": ("oedometer", OEDOMETER + SWELLING),
     "dead-weight": ("oedometer-manual", OEDOMETER + "seating: none\nflood: never"),
     "unconfined": ("unconfined", "test: unconfined\nspecimen: {diameter: 38 mm, height: 76 mm}\n" + RAM),
-    "cu": ("triaxial", TRIAXIAL + "method: CU"),
+    "cu": ("triaxial", TRIAXIAL.replace("strain_rate: 20 %/min", ASKED_RATE) + "method: CU"),
     "cd": ("triaxial", TRIAXIAL + "method: CD"),
     "box": ("direct_shear", SHEAR_BOX),
 }
 SOIL = replace(load_soil(), cv=2000.0, swelling_pressure=20.0, saturation=0.999)  # it drains in seconds
+SLOW_SOIL = replace(SOIL, cv=0.05)  # it shows no t₅₀, so that the choice of rate waits for the operator
+REACTION = 2.0  # s that the technician takes over a prompt
 
 
 @dataclass
@@ -107,15 +110,13 @@ class Technician:
     async def see_to(self, name: str, rig: dict) -> None:
         if rig["state"] == "idle" and self.starting:
             source = make_source(Document.parse(RIGS[name][1], name), Path(name))
-            for actuator in self.lab.rigs[name].actuators.values():
-                for address, raw in actuator.writes(0.0):
-                    self.bench.write(address.instrument, address.point, raw)
-            self.bench.models[name] = rig_model(source.sheet.test, SOIL, sheet_specimen(source, SOIL), 0)
+            soil = SLOW_SOIL if name == "cu" else SOIL
+            self.bench.mount(name, rig_model(source.sheet.test, soil, sheet_specimen(source, soil), 0))
             await self.call("runs", rig=name, sheet=RIGS[name][1])
         elif rig["state"] == "alarm":
             self.tally.alarms.append((rig["run"], rig["alarm"]))
             await self.call("rigs", name, "abort", run=rig["run"])
-        elif rig["state"] == "waiting":
+        elif rig["state"] == "waiting" and rig["stage_time_s"] > REACTION:
             model, load = self.bench.models[name], re.search(r"hanger.*\((\d+) kPa\)", rig["prompt"])
             if load and model.stress != int(load[1]):
                 model.drive("vertical_stress", int(load[1]), Clock().now())

@@ -35,7 +35,7 @@ def likely_test(rig: RigSpec) -> str:
 class Bench:
     def __init__(self, lab: Lab, clock: Clock, soil: Soil, seed: int) -> None:
         self._lab, self._clock = lab, clock
-        self.models: dict[str, RigModel] = {}  # replace one to mount a new specimen
+        self.models: dict[str, RigModel] = {}
         self.outputs: dict[Address, float] = {}  # raw values, as last written
         self._inputs: dict[Address, Callable[[], float]] = {}
         self._effects: dict[Address, Callable[[], None]] = {}
@@ -55,6 +55,12 @@ class Bench:
             name: SimulatedInstrument(spec.profile, partial(self._read, name), partial(self.write, name))
             for name, spec in lab.instruments.items()
         }
+
+    def mount(self, rig: str, model: RigModel) -> None:
+        """Put on a new specimen, with the rig's outputs off."""
+        self.models[rig] = model
+        for actuator in self._lab.rigs[rig].actuators.values():
+            self.outputs |= dict(actuator.writes(0.0))
 
     def _measure(self, rig: str, channel: Channel) -> float:
         value = self.models[rig].measure(channel.role, self._clock.now())

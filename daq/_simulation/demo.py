@@ -71,12 +71,9 @@ class Demo:
         self._laboratory.mount, self._laboratory.hands = self._mount, self._do_by_hand
 
     def _mount(self, rig: str, source: Source[Any]) -> None:
-        for actuator in self._laboratory.lab.rigs[rig].actuators.values():
-            for address, raw in actuator.writes(0.0):
-                self._bench.write(address.instrument, address.point, raw)
         self._mounted += 1
         specimen = sheet_specimen(source, self._soil)
-        self._bench.models[rig] = rig_model(source.sheet.test, self._soil, specimen, self._mounted)
+        self._bench.mount(rig, rig_model(source.sheet.test, self._soil, specimen, self._mounted))
 
     async def run_quickly(self, stop: asyncio.Event) -> dict[str, RunEntry]:
         """An oedometer test and three CU tests, as fast as they will go."""
