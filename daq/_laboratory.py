@@ -173,7 +173,7 @@ class Laboratory:
     # The life of a run
 
     async def take_up_runs(self) -> None:
-        for entry in await asyncio.to_thread(list_runs, self.lab.data):
+        for entry in await asyncio.to_thread(list_runs, self.lab.data, list(self.rigs)):
             if entry.run in self.runs:
                 log.warning("%s is a copy of run %s, and is left alone", entry.path, entry.run)
                 continue

@@ -81,8 +81,10 @@ class LiveRun:
 
     @property
     def measuring(self) -> set[str]:
-        """Channels whose zero the test depends on: those it has zeroed itself, and pressures under control."""
-        return {*self.sequence.facts.get("zeroed", ()), *(role for role, at in self.sequence.targets.items() if at)}
+        """Channels whose zero the test depends on: those it has zeroed itself, and pressures that are on."""
+        held = {role for role, at in self.sequence.targets.items() if at}
+        pore = {"pore_pressure"} if held & {"cell_pressure", "back_pressure"} else set()
+        return {*self.sequence.facts.get("zeroed", ()), *held, *pore}
 
     def event(self, kind: str, message: str, data: Mapping[str, Any] | None = None) -> None:
         now, stage = self._clock.now(), self.sequence.number or None

@@ -48,4 +48,11 @@ def amended(sheet: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, A
 
 
 def amendment_words(changes: Mapping[str, Any]) -> str:
-    return "Amended: " + "; ".join(f"{k} removed" if v is None else f"{k} = {v}" for k, v in changes.items())
+    return "Amended: " + "; ".join(f"{k} removed" if v is None else f"{k} = {_typed(v)}" for k, v in changes.items())
+
+
+def _typed(value: Any) -> str:
+    """As it would be typed after the equals sign."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {_typed(each)}" for key, each in value.items()) + "}"
+    return f"[{', '.join(map(_typed, value))}]" if isinstance(value, list) else str(value)

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from analysis import InputError
 from tests.daq.strength.rigs import (
     BARE,
     BOX,
@@ -186,3 +187,11 @@ async def test_amending_the_rate_answers_the_question_and_a_size_can_be_put_righ
         await lab.laboratory.amend(lab.run.id, {"specimen.height": "98 mm"})
         assert (await finished(lab))["consolidated_height_mm"] == approx(98, abs=1)
         assert not await messages(lab, "rate")
+
+
+@runs
+async def test_the_pore_pressure_cannot_be_zeroed_under_pressure(tmp_path):
+    async with started(tmp_path, SHORT, saturation=1.0) as lab:
+        await lab.until(lambda: lab.run.sequence.targets.get("cell_pressure"), 5)
+        with pytest.raises(InputError, match="falsify"):
+            await lab.act("zero", "pore_pressure")
