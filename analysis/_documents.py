@@ -73,6 +73,9 @@ class Document:
             faults = error.errors()
         if (data := self._respelt(faults)) != self.data:
             return replace(self, data=data).validate(model)
+        # A list is not short just because its entries are faulty.
+        inside = {fault["loc"][:end] for fault in faults for end in range(len(fault["loc"]))}
+        faults = [fault for fault in faults if fault["type"] != "too_short" or fault["loc"] not in inside]
         messages = dict.fromkeys(self._fault(fault, model) for fault in faults[:200])
         raise InputError("\n".join(list(messages)[:20]))
 
@@ -101,6 +104,9 @@ class Document:
             return self.describe(at, "unknown key; " + (f'did you mean "{close[0]}"?' if close else "remove it"))
         if fault["type"] == "value_error":
             return self.describe(at, str(fault["ctx"]["error"]))
+        if fault["type"] == "too_short":
+            least = fault["ctx"]["min_length"]
+            return self.describe(at, f"has too few entries; give at least {'one' if least == 1 else least}")
         message = fault["msg"].removeprefix("Input ").split(" or instance of")[0]
         message = message.replace("valid dictionary", '"key: value" block').replace("valid tuple", "list")
         return self.describe(at, f'found "{data}"; it {message}' if isinstance(data, str) else message)

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from analysis._units import Dimension, parse_quantity
 
@@ -30,6 +30,12 @@ def _unit(dimension: Dimension) -> BeforeValidator:
 
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
+
+
+def _alike(sizes: tuple[float, ...]) -> tuple[float, ...]:
+    if max(sizes) > 1.5 * min(sizes):
+        raise ValueError(f"{min(sizes):g} mm and {max(sizes):g} mm cannot be of one size; check each and its unit")
+    return sizes
 
 
 def _word_none(value: Any) -> Any:
@@ -60,4 +66,4 @@ Temperature = Annotated[float, _unit(Dimension.TEMPERATURE)]
 Ratio = Annotated[float, _unit(Dimension.RATIO)]  # "12 %" is held as 0.12
 
 Size = Annotated[Length, Positive]
-Measurements = Annotated[tuple[Size, ...], OneOrMore, Field(min_length=1)]
+Measurements = Annotated[tuple[Size, ...], OneOrMore, Field(min_length=1), AfterValidator(_alike)]

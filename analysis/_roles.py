@@ -23,3 +23,4 @@ COLUMN_ROLES: dict[str, Dimension] = CHANNEL_ROLES | {
     "void_ratio": Dimension.RATIO,
     "axial_strain": Dimension.RATIO,
 }
+RECORDED = ("stage", "planned", "time", "utc", "quality")  # the columns that stand before a run's channels

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 
 from analysis._errors import InputError, suggest
 from analysis._numerals import plain_digits
+from analysis._roles import CHANNEL_ROLES, RECORDED
 from analysis._sheets.table import Column, TableSpec
 from analysis._tables.grid import HEAD, MAX_COLUMNS, Grid, is_number
 from analysis._units import Dimension, everyday_factor
@@ -94,7 +95,7 @@ def find_layout(grid: Grid, spec: TableSpec, roles: Mapping[str, Dimension]) -> 
         width = max(map(_width, headers), default=len(rows[first]))
         found = {role: (index, _headed_unit(headers, index)) for role, index in indices.items()}
     else:
-        at, found = _header(grid, rows, names, roles)
+        at, found = _header(grid, rows if names else [_without_extras(rows[0]), *rows[1:]], names, roles)
         headers, first, width = [rows[at]], at + 1, _width(rows[at])
         found |= {role: (index, _headed_unit(headers, index)) for role, index in indices.items()}
         below = next((index for index in range(first, len(rows)) if any(rows[index])), None)
@@ -112,6 +113,14 @@ def find_layout(grid: Grid, spec: TableSpec, roles: Mapping[str, Dimension]) -> 
         else:
             columns[role] = Place(index, title or f"column {index + 1}", unit, stated.scale if stated else 1.0)
     return Layout(columns, first, width, headers)
+
+
+def _without_extras(row: list[str]) -> list[str]:
+    """In a run's own table, a channel with no role is only logged, whatever its name may suggest."""
+    names = [_split(cell)[0] for cell in row]
+    if tuple(names[: len(RECORDED)]) != RECORDED:
+        return row
+    return [cell if name in (*RECORDED, *CHANNEL_ROLES) else "" for cell, name in zip(row, names, strict=True)]
 
 
 def _position(grid: Grid, column: Column) -> int | None:

@@ -8,13 +8,12 @@ from functools import cached_property
 from analysis._documents import Document
 from analysis._errors import suggest
 from analysis._fields import Model
-from analysis._roles import CHANNEL_ROLES
+from analysis._roles import CHANNEL_ROLES, RECORDED
 from analysis._units import Dimension, conversion, parse_quantity, split_quantity
 from daq._lab.buses import InstrumentSpec
 from daq._lab.calibration import Calibration, Sensor
 
 Limits = tuple[float, float]
-RECORDED = ("stage", "planned", "time", "utc", "quality")  # the columns that stand before a run's channels
 
 
 @dataclass(frozen=True)

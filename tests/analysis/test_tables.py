@@ -323,3 +323,10 @@ def test_thousands_that_no_gauge_could_read_are_decimals(read, separator, mark):
     assert read(text)["axial_displacement"] == [12, 11.966]
     with pytest.raises(InputError, match="or 12000; add `decimal"):
         read(text.replace("(mm)", "(um)"))
+
+
+@pytest.mark.parametrize("extra", ["strain (V)", "stress (kPa)", "void_ratio", "pwp (kPa)", "pore_presure (kPa)"])
+def test_an_extra_channel_of_a_run_is_not_taken_for_a_role(read, extra):
+    header = f"stage,planned (s),time (s),utc,quality,{extra},axial_displacement (mm)\n"
+    table = read(header + "3,6,6.01,2026-01-01T00:00:06Z,good,7,0.25\n")
+    assert table == {"stage": [3], "time": [6.01], "axial_displacement": [0.25]}

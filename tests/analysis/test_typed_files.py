@@ -127,3 +127,18 @@ def test_yaml_that_is_refused(text, message):
 @given(st.text(st.characters(codec="utf-8") | st.sampled_from("\xa0\t\n :#-\x85")))
 def test_any_text_survives_being_written_and_read(text):
     assert parse_yaml(dump_yaml({"a": {"b": text}, "c": text}), "s")[0] == {"a": {"b": text}, "c": text}
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("stresses: []", "has too few entries; give at least one"),
+        ("stresses: [lots]", 'found "lots"; write a number and its unit'),
+        ("specimen: {height: [20 mm, 2 m]}", "20 mm and 2000 mm cannot be of one size; check each and its unit"),
+    ],
+)
+def test_a_faulty_list_gets_one_message(tmp_path, line, words):
+    (tmp_path / "s.yaml").write_text(f"test: oedometer\n{line}\n")
+    with pytest.raises(InputError) as caught:
+        open_source(tmp_path / "s.yaml")
+    assert str(caught.value).partition(": ")[2] == words
