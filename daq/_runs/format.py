@@ -95,7 +95,7 @@ def write_copy(database: sqlite3.Connection, path: Path) -> None:
 def _open(path: Path, options: str) -> sqlite3.Connection:
     # SQLite takes no host in a URI, so a Windows share becomes part of the path.
     uri = re.sub(r"^file://(?!/)", "file:////", path.resolve().as_uri())
-    database = sqlite3.connect(f"{uri}?{options}", BUSY_PATIENCE, uri=True, check_same_thread=False)
+    database = sqlite3.connect(f"{uri}?{options}", timeout=BUSY_PATIENCE, uri=True, check_same_thread=False)
     try:
         if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise sqlite3.DatabaseError("it lacks the mark of one")

@@ -138,9 +138,11 @@ async def test_a_travel_limit_holds_the_stress_and_adds_no_more(tmp_path):
 @runs
 async def test_a_load_limit_puts_the_stress_back_to_its_last_safe_setpoint(tmp_path):
     async with world(tmp_path, with_channel("axial_load", "unit: kN, scale: 0.001, limits: [-1 kN, 5 kN]")) as lab:
-        await lab.start(SHEET.replace("200 kPa", "1600 kPa"))  # 7.07 kN
+        await lab.start(SHEET.replace("200 kPa", "800 kPa"))  # 3.53 kN, on a frame that gives twice as much
+        true = lab.model.measure
+        lab.model.measure = lambda role, time: true(role, time) * (2 if role == "axial_load" else 1)
         await lab.wait(86400)
-        assert [stress for _, stress in lab.model.history] == [100, 1600, 100]
+        assert [stress for _, stress in lab.model.history] == [100, 800, 100]
         assert "beyond its limit of 5 kN" in lab.status["alarm"]
 
 

@@ -62,15 +62,15 @@ def test_the_log_rotates_and_a_note_cannot_forge_a_line(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a named pipe")
-def test_a_log_that_cannot_be_written_holds_nobody_up(tmp_path, monkeypatch):
+def test_a_log_that_cannot_be_written_holds_nobody_up(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(_logs, "MOST_WAITING", 10)
     os.mkfifo(tmp_path / "soildaq.log")  # opening it blocks until somebody reads
-    lines = []
-    reader = threading.Thread(target=lambda: lines.extend((tmp_path / "soildaq.log").read_text().splitlines()))
+    reader = threading.Thread(target=(tmp_path / "soildaq.log").read_text)
     with _logs.daemon_log(tmp_path):
         for number in range(1000):
             logging.getLogger("daq.test").warning("line %d", number)
         reader.start()
     reader.join()
+    lines = capsys.readouterr().err.splitlines()
     assert lines[0].endswith("line 0")
     assert len(lines) <= 11

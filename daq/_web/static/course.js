@@ -140,7 +140,8 @@ export class Course {
     if (live.connected) {
       const running = !course || course.state === "running";
       this.source.want(`${this.path}?stage=${this.chosen}`, `${live.edition} ${this.rig?.prompt_id}`, running ? AGE : Infinity);
-      if (course?.stage?.gauge) this.estimates.want(`${this.path}/estimate?stage=${course.stage.number}`, course.stage.reading_count);
+      // Asked again with no new reading, since the daemon may have given the estimate that it made just before the last.
+      if (course?.stage?.gauge) this.estimates.want(`${this.path}/estimate?stage=${course.stage.number}`, course.stage.reading_count, running ? 2 * AGE : Infinity);
       if (course && this.withResults) this.findings.want(`${this.path}/findings`, live.edition, 2 * AGE);
     }
     this.draw();
