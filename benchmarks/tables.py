@@ -6,15 +6,17 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.processes import timed
+from tests.support import soildaq_json
 
 SHEET = "test: oedometer\nspecimen: {diameter: 75 mm, height: 20 mm, initial_void_ratio: 1}\nreadings: readings.csv\n"
 STRESSES = (12.5, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400)
+T50 = 600.0  # s
 
 
 def write_table(path: Path, rows: int, style: str) -> None:
     seconds = np.linspace(0, 86400, rows // len(STRESSES))
     roots = np.pi * (np.arange(40)[:, None] + 0.5)
-    degree = 1 - (2 / roots**2 * np.exp(-(roots**2) * 0.197 * seconds / 600)).sum(axis=0)
+    degree = 1 - (2 / roots**2 * np.exp(-(roots**2) * 0.197 * seconds / T50)).sum(axis=0)
     noise = np.random.default_rng(1)
     with path.open("w", encoding="utf-16" if style == "saved" else "utf-8") as file:
         file.write("increment,stress (kPa),time (s),axial_displacement (mm)\n".replace(",", ",;"[style == "saved"]))
@@ -32,6 +34,9 @@ def analyse(rows: int, style: str) -> tuple[float, float]:
         sheet = Path(name) / "sheet.yaml"
         sheet.write_text(SHEET)
         write_table(sheet.with_name("readings.csv"), rows, style)
+        (result,) = soildaq_json("analyse", sheet)
+        errors = [abs(increment["t50_s"] / T50 - 1) for increment in result["increments"]]
+        assert len(errors) == len(STRESSES) and max(errors) < 0.05, "a fast answer must also be right"
         return timed("analyse", sheet.name, "--json", cwd=sheet.parent)
 
 
