@@ -458,6 +458,14 @@ messages:
     "یکی از اندازه‌گیری‌های {name}، {worst} میلی‌متر، به اندازهٔ {off} با میانگین {mean} میلی‌متر اختلاف دارد."
   "The initial saturation comes to {value}: check the masses, dimensions and specific gravity.":
     "درجهٔ اشباع اولیه {value} به دست می‌آید؛ جرم‌ها، ابعاد و چگالی ویژه را بررسی کنید."
+  "The final saturation comes to {value}: check the final mass and the readings.":
+    "درجهٔ اشباع نهایی {value} به دست می‌آید؛ جرم نهایی و قرائت‌ها را بررسی کنید."
+  "The masses give a void ratio of {found}; the stated {stated} is used.":
+    "از جرم‌ها نسبت تخلخل {found} به دست می‌آید؛ مقدار اعلام‌شدهٔ {stated} به کار رفته است."
+  "The masses give a water content of {found}, which is used in place of {stated}.":
+    "از جرم‌ها رطوبت {found} به دست می‌آید، که به جای {stated} به کار رفته است."
+  "The plastic limit is above the liquid limit; are they swapped?":
+    "حد خمیری از حد روانی بیشتر است؛ آیا جابه‌جا نوشته شده‌اند؟"
   "The dry density is {value}, for a target of {target}.": "چگالی خشک {value} و مقدار هدف {target} است."
   "It was cured for {time} h; {soil} soil needs {needed} h.":
     "مدت عمل‌آوری {time} ساعت بود؛ خاک {soil} به {needed} ساعت نیاز دارد."
@@ -489,6 +497,11 @@ messages:
     "بیشترین بار، {load}، کمتر از {ratio} برابر فشار پیش‌تحکیمی، {stress}، است؛ شاخص فشردگی و فشار پیش‌تحکیمی شاید کم برآورد شده باشند."
   "C_c comes from the last two loads alone; the curve may steepen yet.":
     "شاخص فشردگی تنها از دو بار آخر است؛ شاید شیب منحنی هنوز بیشتر شود."
+  "C_c comes from the step to {stress} alone, which is over twice as steep as the next; unless the soil collapsed there, check that point.":
+    "شاخص فشردگی تنها از پلهٔ {stress} است، که شیبش بیش از دو برابر پلهٔ بعدی است؛ اگر خاک آنجا نرمبیده، آن نقطه را بررسی کنید."
+  "In {increments} the soil had moved by time zero.": "در {increments} خاک تا زمان صفر حرکت کرده بود."
+  "If that reading was taken after the load went on, c_v is wrong: add a row for the moment of loading.":
+    "اگر آن قرائت پس از اعمال بار بوده، ضریب تحکیم نادرست است؛ ردیفی برای لحظهٔ بارگذاری بیفزایید."
   "The constructions put p_c anywhere from {low} to {high}.":
     "ترسیم‌ها فشار پیش‌تحکیمی را از {low} تا {high} می‌دهند."
   "A monotone cubic through the first-loading points; curvature is averaged over about one load step, on axes that draw the virgin line at 45°.":
@@ -613,8 +626,21 @@ messages:
   "If it is the gauges' zero, write {setting}.": "اگر این صفر گیج‌هاست، بنویسید {setting}."
   "The stress was still rising at the last reading: the strength is a lower bound.":
     "تنش در آخرین قرائت هنوز رو به افزایش بود؛ مقاومت گزارش‌شده حد پایین است."
-  "The peak is one reading far above its neighbours; if false, set {setting}.":
-    "اوج تنها یک قرائت و بسیار بالاتر از قرائت‌های مجاور است؛ اگر نادرست است {setting} را تعیین کنید."
+  "The strength rests on one reading far above its neighbours; if false, set {setting}.":
+    "مقاومت بر پایهٔ یک قرائت است که بسیار بالاتر از قرائت‌های مجاور است؛ اگر نادرست است {setting} را تعیین کنید."
+  "{stress} is stronger than any soil: check the unit of the load.":
+    "مقاومت {stress} از هر خاکی بیشتر است؛ واحد بار را بررسی کنید."
+  "There is no load over the first {share} of the movement.": "در {share} نخست حرکت، باری نیست."
+  "If the ram was not yet in contact, remove the rows before it was.":
+    "اگر پیستون هنوز تماس نداشته، ردیف‌های پیش از تماس را حذف کنید."
+  "The {role} of reading {number} is far from its neighbours, and is left out.":
+    "{role} در قرائت {number} از قرائت‌های مجاور دور است و کنار گذاشته شد."
+  "So are {count} more.": "همچنین {count} قرائت دیگر."
+  "axial strain": "کرنش محوری"
+  "axial stress": "تنش محوری"
+  "deviator stress": "تنش انحرافی"
+  "shear stress": "تنش برشی"
+  "excess pore pressure": "اضافه‌فشار حفره‌ای"
   "The load is read in steps of {step} of the failure load; the method asks for {share}.":
     "دقت قرائت بار {step} بار گسیختگی است؛ روش {share} می‌خواهد."
   "Specimen {number} did not reach failure, and is left out of the set's results.":
@@ -631,7 +657,15 @@ messages:
   "σ₁′/σ₃′ is not known, so failure is at the largest deviator stress.":
     "نسبت تنش معلوم نیست، پس گسیختگی در بیشترین تنش انحرافی گرفته شده است."
   "The specimen took in water as it consolidated.": "آزمونه هنگام تحکیم آب جذب کرد."
-  "If it did not, the volume readings count down.": "اگر چنین نبوده، قرائت‌های حجم وارونه‌اند."
+  "The specimen took in water from the very start of shear.": "آزمونه از همان آغاز برش آب جذب کرد."
+  "If it did not, the volume readings count down: give them {setting} in {key}.":
+    "اگر چنین نبوده، قرائت‌های حجم وارونه‌اند؛ برای آن‌ها در {key} بنویسید {setting}."
+  "The pore pressure is {pore} as shear starts, and the back pressure {back}.":
+    "فشار حفره‌ای در آغاز برش {pore} و پس‌فشار {back} است."
+  "Check that consolidation had ended; if the readings are changes, head them {title}.":
+    "بررسی کنید که تحکیم پایان یافته باشد؛ اگر قرائت‌ها تغییرات‌اند، سرستون را {title} بنویسید."
+  "A_f is {value}, lower than soils give: does the pore pressure include the back pressure?":
+    "ضریب فشار حفره‌ای {value} و کمتر از مقدار معمول خاک‌هاست؛ آیا فشار حفره‌ای پس‌فشار را در بر دارد؟"
   "The membrane is {share} of the diameter thick; the method allows {most}.":
     "ضخامت غشا {share} قطر است؛ حد مجاز {most} است."
   "The top cap presses with {stress}; the method allows {most}.": "فشار کلاهک {stress} است؛ حد مجاز {most} است."
@@ -825,3 +859,9 @@ messages:
     "هنگامی که دیسک در دسترس نبود، حافظهٔ موقت پر شد: {losses}."
   "The disk is running low, with {space} left; free some space.":
     "تنها {space} از فضای دیسک مانده است؛ فضا خالی کنید."
+  "The displacement jumped from {before} to {after} of the specimen in one poll.":
+    "جابه‌جایی در یک نمونه‌برداری از {before} به {after} اندازهٔ آزمونه پرید."
+  "Check that the gauge has not slipped.": "بررسی کنید که گیج نلغزیده باشد."
+  "The load falls as the ram goes forward.": "با پیشروی پیستون، بار کم می‌شود."
+  "Compression must count upwards: check the sign of its scale.":
+    "فشار باید مثبت شمرده شود؛ علامت ضریب آن را بررسی کنید."
