@@ -210,6 +210,6 @@ def edit_file(path: Path, changes: Mapping[Keys, Any], check: Callable[[Document
     edited = edit_text(text, str(path), changes)
     check(Document.parse(edited, str(path)))
     path.open("ab").close()  # replacing a file takes no permission to write it, but a read-only one is meant to stay
-    with whole_file(path.resolve()) as scratch:
+    with whole_file(path) as scratch:
         scratch.write_bytes(_encoded_like(original, text, edited))
         shutil.copymode(path, scratch)

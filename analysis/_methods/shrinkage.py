@@ -94,5 +94,5 @@ def _check_paste(sheet: Sheet, implied: float, limit: float, warnings: Warnings)
     if not low <= implied <= high:
         cause = "air in the paste, or an underfilled dish" if implied < low else "an overfilled dish"
         warnings.add("paste_suspect", f"The masses and the dish's volume imply a Gs of {implied:.2f}: {cause}?")
-    if (plastic := sheet.sample.plastic_limit) and limit > plastic:
+    if (plastic := sheet.sample.measured_plastic_limit) and limit > plastic:
         warnings.add("above_plastic_limit", f"The shrinkage limit is above the plastic limit of {plastic:.0%}.")

@@ -129,7 +129,7 @@ def _check_agreement(specimen: Specimen, sheet: BaseSheet, warnings: Warnings) -
         if abs((1 + weighed) / (1 + water) - 1) > _AGREEMENT:
             message = f"The masses give a water content of {weighed:.1%}, which is used in place of {water:.1%}."
             warnings.add("values_disagree", message)
-    liquid, plastic = sheet.sample.liquid_limit, sheet.sample.plastic_limit
+    liquid, plastic = sheet.sample.liquid_limit, sheet.sample.measured_plastic_limit
     if liquid and plastic and plastic > liquid:
         warnings.add("values_disagree", "The plastic limit is above the liquid limit; are they swapped?")
 

@@ -53,7 +53,8 @@ def sample_facts(parts: Sequence[Origin], voice: Voice) -> list[Fact]:
         return [plain(text) for text in _of_sample(parts, key)]
 
     def amounts(key: str, unit: str, scale: float) -> list[str]:
-        return [voice.amount(f"{key}_{unit}", value * scale) for value in _of_sample(parts, key)]
+        values = _of_sample(parts, key)
+        return [each if isinstance(each, str) else voice.amount(f"{key}_{unit}", each * scale) for each in values]
 
     conditions = _distinct(condition for part in parts for condition in part.conditions)
     entries = {

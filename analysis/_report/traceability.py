@@ -39,7 +39,11 @@ def _standard(part: Origin, voice: Voice) -> str:
     if name != DEFAULT_STANDARD:
         return name
     # The publication does not cover the bench tests, though their defaults are kept under its name.
-    return voice.say("standard.published" if part.source.sheet.test in _PUBLISHED else "standard.defaults", name=name)
+    if part.source.sheet.test not in _PUBLISHED:
+        return voice.say("standard.defaults", name=name)
+    # Of readings taken elsewhere, only the analysis is known to follow it.
+    followed = part.source.sheet.run or "standard" in part.source.written.data
+    return voice.say("standard.published" if followed else "standard.analysed")
 
 
 def _prose_table(voice: Voice, widths: dict[str, float], rows: Sequence[dict[str, str]]) -> Table:

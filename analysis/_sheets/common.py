@@ -1,11 +1,12 @@
 """What the sheets of all tests share."""
 
 import math
+import re
 from itertools import pairwise
 from statistics import fmean
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, PlainValidator, Tag, model_validator
 
 from analysis._fields import (
     Density,
@@ -22,7 +23,7 @@ from analysis._fields import (
     Temperature,
 )
 from analysis._sheets.table import TableSpec
-from analysis._units import split_quantity
+from analysis._units import Dimension, parse_quantity, split_quantity
 
 SpecificGravity = Annotated[float, Field(gt=0.5, lt=6)]  # peat is reported below 1
 POSSIBLE_DENSITIES = (0.02, 6.0)  # Mg/m³: dry peat to iron ore
@@ -38,6 +39,14 @@ def _percentage(value: Any) -> Any:
 
 Percentage = Annotated[Ratio, NotNegative, BeforeValidator(_percentage)]
 WaterContent = Percentage
+
+
+def _plastic_limit(value: Any) -> float | str | None:
+    if value is None or re.fullmatch(r"n\W?p\W?|non\W?plastic", str(value).strip(), re.IGNORECASE):
+        return value and "NP"
+    if (limit := parse_quantity(_percentage(value), Dimension.RATIO)) < 0:
+        raise ValueError('cannot be negative; write it like "22 %", or NP for a soil that is not plastic')
+    return limit
 
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -78,9 +87,13 @@ class Sample(Model):
     description: str | None = None
     classification: str | None = None
     liquid_limit: WaterContent | None = None
-    plastic_limit: WaterContent | None = None
+    plastic_limit: Annotated[float | Literal["NP"] | None, PlainValidator(_plastic_limit)] = None
     grading: str | None = None
     sampled: str | None = None
+
+    @property
+    def measured_plastic_limit(self) -> float | None:
+        return None if self.plastic_limit == "NP" else self.plastic_limit
 
 
 class Specimen(Model):

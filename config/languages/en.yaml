@@ -58,6 +58,7 @@ strings:
     aborted: Aborted
   standard:
     published: Publication 335-A (draft)
+    analysed: Analysed by Publication 335-A (draft)
     defaults: Built-in defaults ({name})
   section:
     sample_in_full: Sample, in full

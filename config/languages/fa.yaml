@@ -57,6 +57,7 @@ strings:
     aborted: متوقف‌شده
   standard:
     published: نشریهٔ ۳۳۵-الف (پیش‌نویس)
+    analysed: تحلیل بر پایهٔ نشریهٔ ۳۳۵-الف (پیش‌نویس)
     defaults: "پیش‌فرض‌های برنامه: {name}"
   section:
     sample_in_full: مشخصات کامل نمونه

@@ -49,7 +49,7 @@ def export_xlsx(path: Path, output: Path) -> list[str]:
 
     analysed = Analysed.of(open_any(path))
     _check_output(output, [analysed], ".xlsx")
-    with whole_file(output.resolve()) as scratch:
+    with whole_file(output) as scratch:
         write_workbook(analysed, scratch)
     return []
 
@@ -60,7 +60,7 @@ def export_ags4(paths: Sequence[Path], output: Path) -> list[str]:
     sources = [Analysed.of(open_any(path)) for path in {path.resolve(): path for path in paths}.values()]
     _check_output(output, sources, ".ags")
     text, notes = ags4_file(sources)
-    write_whole(output.resolve(), text)
+    write_whole(output, text)
     return notes
 
 
@@ -119,8 +119,6 @@ def _check_output(output: Path, sources: Sequence[Analysed], suffix: str) -> Non
     check_folder(output.parent)
     if output.is_dir():
         raise InputError(f"{output}: is a folder; name a file, like {output / sources[0].source.path.stem}{suffix}")
-    if output.exists() and not output.is_file():  # the finished file would take its place
-        raise InputError(f"{output}: is a device or a pipe; name a file ending in {suffix}")
     if any(output.resolve() in analysed.inputs for analysed in sources):
         raise InputError(f"{output}: is part of what is being exported; name another file")
     is_run = output.suffix == RUN_SUFFIX

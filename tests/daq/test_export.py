@@ -339,3 +339,13 @@ def test_the_example_in_the_manual(tmp_path):
     (tmp_path / "sheet.yaml").write_text(blocks["yaml"], encoding="utf-8")
     # 106 divisions of 1.4 N on 1134.1 mm², at 4 mm in 76.
     assert result_of(tmp_path / "sheet.yaml")["specimens.0.qu_kpa"] == pytest.approx(124.0, abs=0.1)
+
+
+@pytest.mark.parametrize(("written", "read"), [("non-plastic", "NP"), ("N.P.", "NP"), ("22 %", pytest.approx(0.22))])
+def test_a_plastic_limit_goes_through_ags4(tmp_path, written, read):
+    (tmp_path / "s.yaml").write_text(
+        SHEETS["unconfined"] + "\n" + dump_yaml({"sample": SAMPLE | {"plastic_limit": written}})
+    )
+    export_ags4([tmp_path / "s.yaml"], tmp_path / "s.ags")
+    import_file(tmp_path / "s.ags", tmp_path / "back")
+    assert open_any(next((tmp_path / "back").glob("*.yaml"))).sheet.sample.plastic_limit == read

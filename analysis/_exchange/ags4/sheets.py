@@ -131,5 +131,5 @@ def _sample(project: Record | None, general: Record, limits: Record | None) -> d
         "depth": general.quantity("_DPTH" if in_situ else "SAMP_TOP", Dimension.LENGTH),
         "description": general.text("SPEC_DESC"),
         "liquid_limit": limits.quantity("_LL", Dimension.RATIO) if limits else None,
-        "plastic_limit": limits.quantity("_PL", Dimension.RATIO) if limits and plastic else None,
+        "plastic_limit": (limits.quantity("_PL", Dimension.RATIO) if plastic else "NP") if limits else None,
     }

@@ -91,11 +91,11 @@ class Transfer:
                 self._note(f"{clash}, which is the one written")
 
     def _add_limits(self, sample: Sample, place: dict[str, str]) -> None:
-        liquid, plastic = (limit and 100 * limit for limit in (sample.liquid_limit, sample.plastic_limit))
-        if (liquid or plastic) and (key := ("LLPL", *place.values())) not in self._taken:
+        liquid, plastic = (limit and 100 * limit for limit in (sample.liquid_limit, sample.measured_plastic_limit))
+        if (liquid or sample.plastic_limit) and (key := ("LLPL", *place.values())) not in self._taken:
             self._taken.add(key)
             index = int(_text(liquid, "0DP")) - int(_text(plastic, "0DP")) if liquid and plastic else None
-            self._put("LLPL", place | {"_LL": liquid, "_PL": plastic, "_PI": index})
+            self._put("LLPL", place | {"_LL": liquid, "_PL": plastic or sample.plastic_limit, "_PI": index})
 
     def _reference(self, group: str, place: dict[str, str], given: str | None, field: str) -> str:
         """One that no other row of the group has on this sample."""
