@@ -24,7 +24,7 @@ def traceability(parts: Sequence[Origin], voice: Voice) -> list[Section]:
 
     runs = [run for part in parts if (run := part.source.sheet.run)]
     facts = [
-        fact("standard", *(_standard(part, voice) for part in parts)),
+        fact("standard", *(_standard(part, voice, recorded=bool(runs)) for part in parts)),
         fact("issued", voice.language.date(datetime.now(UTC).isoformat())),
         fact("analysed_by", f"soildaq {version('soildaq')}"),
         fact("recorded_by", *(run.software for run in runs)),
@@ -34,7 +34,7 @@ def traceability(parts: Sequence[Origin], voice: Voice) -> list[Section]:
     return [Section(voice.say("section.traceability"), blocks)]
 
 
-def _standard(part: Origin, voice: Voice) -> str:
+def _standard(part: Origin, voice: Voice, *, recorded: bool) -> str:
     name = part.source.standard.name
     if name != DEFAULT_STANDARD:
         return name
@@ -42,7 +42,7 @@ def _standard(part: Origin, voice: Voice) -> str:
     if part.source.sheet.test not in _PUBLISHED:
         return voice.say("standard.defaults", name=name)
     # Of readings taken elsewhere, only the analysis is known to follow it.
-    followed = part.source.sheet.run or "standard" in part.source.written.data
+    followed = recorded or "standard" in part.source.written.data
     return voice.say("standard.published" if followed else "standard.analysed")
 
 

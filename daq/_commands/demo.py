@@ -44,16 +44,17 @@ def demo(
 def _show_results(folder: Path, runs: list[Path]) -> None:
     from analysis._files import write_whole
     from analysis._yaml import dump_yaml
-    from daq._reporting import headlines, write_plots, write_report
+    from daq._lab.report import ReportSettings
+    from daq._reporting import HouseStyle, headlines, write_plots, write_report
 
     oedometer, *specimens = runs
     cu_set = folder / "cu-set.yaml"
     write_whole(cu_set, dump_yaml({"test": "triaxial", "method": "CU", "specimens": [run.name for run in specimens]}))
-    written = []
+    written, style = [], HouseStyle.of(ReportSettings(laboratory="Demonstration laboratory"), folder)
     for name, title, source in (("oedometer", "Oedometer", oedometer), ("cu-set", "CU triaxial set", cu_set)):
         print()
         print_table([title, ""], [[f"  {label}", value] for label, value in headlines(source)])
-        for problem in write_report(source, folder / f"{name}.pdf"):
+        for problem in write_report(source, folder / f"{name}.pdf", style):
             warn(problem)
         write_plots(source, folder / f"{name}-plots", "png")
         written.append(f"{folder / f'{name}.pdf'} and the plots in {folder / f'{name}-plots'}")

@@ -33,7 +33,8 @@ def instruction(tick: Tick, role: str, target: float) -> str:
     if role == "vertical_stress" and (total := hanger_mass(tick, target)) is not None:
         change = total - (hanger_mass(tick, tick.targets.get(role, 0.0)) or 0.0)
         verb = f"Add {_kg(change)} to" if change >= 0 else f"Take {_kg(-change)} off"
-        return f"{verb} the hanger, to make {_kg(total)} ({stress_words(target)})."
+        making = "" if change == total else f", to make {_kg(total)}"
+        return f"{verb} the hanger{making} ({stress_words(target)})."
     return f"Set the {role_words(role)} to {setpoint_words(role, target)}."
 
 

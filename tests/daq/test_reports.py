@@ -114,6 +114,7 @@ def test_the_first_page_has_the_results_and_the_last_the_signatures(shared, tmp_
     assert hashlib.sha256(source.read_bytes()).hexdigest() in "".join(text).replace(" ", "")
     assert re.search("Departures and warnings.*Tested by Checked by Approved by", text[-1])
     if case == "oedometer-hand-read":
+        assert "Analysed by Publication 335-A" in " ".join(text)  # how it was run is not known
         assert re.search(r"5 392\.3 24\.0 2\.230 17\.77 11\.15 0\.777 0\.537 0\.285 1\.[12]\d", text[1])
         assert len(re.findall(r"Increment \d, [\d.]+ kPa · (?:Root|Log) time", " ".join(text))) == 18
 
