@@ -16,7 +16,7 @@ _MOST_KNOCKS = 2  # among few readings
 
 def mend_by_neighbours(record: Record) -> Record:
     if len(record.time) < CLOSE_READINGS:
-        return record
+        return _mend_first(record)
     spans, steps = np.diff(np.log(record.time)), np.diff(record.movement)
     slopes = sliding_window_view(np.pad(steps / spans, 3, mode="edge"), 7)
     expected = np.partition(slopes, 3, axis=1)[:, 3] * spans
@@ -38,6 +38,18 @@ def mend_by_neighbours(record: Record) -> Record:
         shifts[last + 1] = net if lasting else 0.0
         knocks.append(Knock(float(record.time[first + 1]), net if lasting else float(odd[first]), lasting))
     return replace(record, movement=record.movement - np.cumsum(shifts), knocks=tuple(knocks)).leaving_out(wild)
+
+
+def _mend_first(record: Record) -> Record:
+    """A first reading far behind both its neighbours would pass, in theory, for a very fast consolidation."""
+    if not record.has_zero or len(record.time) < 4:
+        return record
+    first, second, third = record.movement[:3].tolist()
+    least = max(float(np.ptp(record.movement[1:])) / 4, 4 * abs(third - second), 20 * record.least_noise)
+    if -first < least or second < first / 20:
+        return record
+    knock = Knock(float(record.time[0]), first - second / 2, lasting=False)
+    return replace(record, knocks=(knock,)).leaving_out(np.arange(len(record.time)) == 0)
 
 
 def mend_by_theory(record: Record, fit: Fit) -> tuple[Record, Fit]:

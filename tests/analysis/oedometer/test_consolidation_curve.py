@@ -205,3 +205,13 @@ def test_any_readings_give_a_result(rows):
     result = analyse_curve([row[0] for row in rows], [row[1] / 500 for row in rows], drainage_path=10)
     json.dumps(result, allow_nan=False)
     assert result["cv_m2_per_year"] is None or result["cv_m2_per_year"] > 0
+
+
+@pytest.mark.parametrize("error", [-1.0, -5.0])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_first_reading_far_behind_the_zero_is_wild_and_not_a_fast_soil(error, sign):
+    values = read()
+    values[1] += error
+    result = analyse_curve(SCHEDULE, sign * values)
+    assert_t50(result)
+    assert result["flags"] == ["wild_reading"]
