@@ -59,6 +59,7 @@ def lower_priority(*, idle: bool = False) -> None:
 def keep_prompt() -> None:
     """For a process that has finished starting, and must now answer on time."""
     gc.freeze()  # or each full collection would walk all that was imported
+    gc.set_threshold(700)  # often, and so briefly
     sys.setswitchinterval(0.0003)  # or a busy thread would keep the loop waiting 5 ms after each system call
 
 

@@ -1,6 +1,7 @@
 """Analysis and reports, off the polling path. A job is "module:function", and takes and gives JSON data."""
 
 import asyncio
+import gc
 import json
 import os
 import signal
@@ -96,6 +97,7 @@ class Worker:
 
 def _main() -> None:
     lower_priority(idle="idle" in sys.argv)
+    gc.set_threshold(50_000)  # a page may be waiting for the imports
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the daemon's to handle
     # Whatever a library prints must not pass for an answer.
     output = os.fdopen(os.dup(1), "w")

@@ -1,5 +1,7 @@
 """The `soildaq` command. Each module here adds its commands when it is imported."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -20,6 +22,9 @@ MODULES = (
 def main() -> None:
     # The matrices are tiny, and idle BLAS threads spin on the cores that polling needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting garbage among imports, and again at the exit, is a fifth of a short command's time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", line_buffering=True)

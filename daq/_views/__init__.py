@@ -11,3 +11,7 @@ def encoded(job: str, *arguments: Any) -> str:
     module, _, function = job.partition(":")
     answer = getattr(import_module(f"{__name__}.{module}"), function)(*arguments)
     return strict_json(answer).decode()
+
+
+def load(module: str) -> None:
+    import_module(f"{__name__}.{module}")

@@ -25,7 +25,7 @@ _DESCRIPTION = (
 
 
 def make_app(laboratory: Laboratory, archive: Archive) -> FastAPI:
-    app = make_site("index.html", "soildaq", _DESCRIPTION)
+    app = make_site("index.html", "soildaq", _DESCRIPTION, archive.prepare)
     rig_routes.add(app, laboratory, archive)
     run_routes.add(app, laboratory, archive)
 

@@ -6,6 +6,8 @@ import logging
 import math
 import time
 from collections import Counter
+from collections.abc import Coroutine
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -56,6 +58,18 @@ class Archive:
             self.warnings[notice.rig] = notice.payload["message"]
         elif happened in ("stage", "completed", "aborted"):
             self.warnings.pop(notice.rig, None)
+
+    def prepare(self) -> None:
+        """Start the processes while a page loads its scripts, since that takes longer than any answer."""
+
+        async def load(worker: Worker, module: str) -> bytes:
+            with suppress(WorkError):  # the first real job reports it
+                await worker.call("daq._views:load", module)
+            return b""
+
+        if not (self._closed or self._jobs):
+            self._keep(load(self._analysing, "results"))
+            self._keep(load(self._reading, "records"))
 
     async def close(self) -> None:
         for job in self._jobs:
@@ -137,7 +151,10 @@ class Archive:
 
         if self._closed or len(self._jobs) >= MOST_WAITING:
             raise WorkError("the daemon is too busy for that, or is stopping; try again in a minute")
-        self._jobs.add(task := asyncio.create_task(work(), name="view"))
+        return self._keep(work())
+
+    def _keep(self, work: Coroutine[Any, Any, bytes]) -> asyncio.Task[bytes]:
+        self._jobs.add(task := asyncio.create_task(work, name="view"))
         task.add_done_callback(self._jobs.discard)
         return task
 

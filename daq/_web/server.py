@@ -3,7 +3,7 @@
 import asyncio
 import socket
 import zlib
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, nullcontext
 from importlib.metadata import version
 from importlib.util import find_spec
@@ -39,7 +39,7 @@ def unless_known(request: Request, body: bytes, kind: str = "application/json") 
     return Response(body, media_type=kind, headers={"ETag": tag})
 
 
-def make_site(page: str, title: str, description: str = "") -> FastAPI:
+def make_site(page: str, title: str, description: str = "", opened: Callable[[], None] = lambda: None) -> FastAPI:
     """An application with `page` at its root, and errors as {"detail": words}."""
     # FastAPI's pages for the description load their scripts from outside.
     app = FastAPI(title=title, description=description, version=version("soildaq"), openapi_url=None)
@@ -58,6 +58,7 @@ def make_site(page: str, title: str, description: str = "") -> FastAPI:
 
     @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
     async def root(request: Request) -> Response:
+        opened()
         return await static(request, page)
 
     @app.get("/static/{name}", include_in_schema=False)
