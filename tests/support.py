@@ -33,11 +33,26 @@ def soildaq_json(*arguments, **options):
     return [json.loads(line) for line in soildaq(*arguments, "--json", **options).stdout.splitlines()]
 
 
+# The Debian package of each outside program.
+PEERS = {
+    "chromium": "chromium",
+    "mbpoll": "mbpoll",
+    "mosquitto": "mosquitto",
+    "mosquitto_passwd": "mosquitto",
+    "mosquitto_pub": "mosquitto-clients",
+    "mosquitto_sub": "mosquitto-clients",
+    "openssl": "openssl",
+    "pdftotext": "poppler-utils",
+    "systemd-analyze": "systemd",
+}
+
+
 def peer(name):
     """The path of an outside program. Without it a test skips, except in CI."""
+    missing = f"{name} is not installed; Debian has it in {PEERS[name]}"
     path = shutil.which(name, path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
     if not path:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(missing)
     return path
 
 
