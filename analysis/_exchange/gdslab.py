@@ -1,6 +1,5 @@
 """GDSLAB's record of a triaxial test as a sheet. The file numbers its stages; what each was is told by what moved."""
 
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,8 +11,8 @@ import numpy as np
 
 from analysis._errors import InputError
 from analysis._exchange.csv_text import columns_text
+from analysis._exchange.gdslab_header import Header
 from analysis._exchange.imported import Imported, file_name
-from analysis._numerals import split_number
 from analysis._roles import COLUMN_ROLES
 from analysis._sheets.table import TableSpec
 from analysis._tables import Array, Table, grid_table
@@ -81,9 +80,8 @@ class Specimen:
 
 
 def gdslab_sheet(text: str, path: Path, notes: list[str]) -> Imported:
-    facts, table = _read(text, path)
-    height, diameter = (_size(facts, key, path) for key in ("height", "diameter"))
-    specimen = Specimen(height, math.pi * diameter**2 / 4 * height / 1000)
+    header, table = _read(text, path)
+    specimen = Specimen(header.height, header.volume)
     for stage in _stages(table):
         specimen.stages.append((specimen.kind(stage), stage))
     _settle_kinds(specimen.stages)
@@ -97,49 +95,21 @@ def gdslab_sheet(text: str, path: Path, notes: list[str]) -> Imported:
     consolidated = any(kind == "consolidation" for kind, _ in specimen.stages)
     if shears and not drained and not consolidated and shears[0].before.get("back_pressure", 0.0) > _STEP:
         notes.append(f"{path}: no stage is a consolidation, so it is taken for UU; change `method` if it was CU")
-    depth, gravity = _number(facts.get("depth")), _number(facts.get("specific_gravity"))
-    if depth is None and facts.get("depth"):
-        sheet.comments.append(f"Depth: {facts['depth']}")
+    if header.number("depth") is None and (depth := header.text("depth")):
+        sheet.comments.append(f"Depth: {depth}")
     sheet.data |= {
         "method": "CD" if drained else "CU" if consolidated else "UU",
-        "sample": {
-            "project_id": facts.get("job_reference"),
-            "location": facts.get("job_location"),
-            "borehole": facts.get("borehole"),
-            "id": facts.get("sample_name"),
-            "depth": None if depth is None else f"{depth:g} m",
-            "description": facts.get("description_of_sample"),
-            "sampled": _date(facts.get("sample_date")),
-        },
-        "date": _date(facts.get("date_of_test") or facts.get("date_test_started")),
-        "specimen": {
-            "diameter": f"{diameter:g} mm",
-            "height": f"{height:g} mm",
-            "wet_mass": _quantity(facts.get("initial_mass"), "g"),
-            "dry_mass": _quantity(facts.get("initial_dry_mass") or facts.get("final_dry_mass"), "g"),
-            "final_wet_mass": _quantity(facts.get("final_mass"), "g"),
-            "specific_gravity": f"{gravity:g}" if gravity and 0.5 < gravity < 6 else None,
-            "condition": _condition(facts.get("specimen_type", "").lower()),
-        },
-        "membrane": {"thickness": _quantity(facts.get("membrane_thickness"), "mm")},
-        "filter_strips": "yes" if facts.get("side_drains_used", "").lower().startswith(("y", "j")) else None,
+        **header.entries(notes),
         "zero": "first_reading" if shears and _unloaded(shears[0]) and len(records) == 1 else None,
         **(records[0] if len(records) == 1 else {"specimens": records}),
     }
     return sheet
 
 
-def _read(text: str, path: Path) -> tuple[dict[str, str], Table]:
-    """The header's entries by their names without units, and the readings."""
+def _read(text: str, path: Path) -> tuple[Header, Table]:
     start = re.search(r'(?im)^ *"?Stage Number"? *([,;\t])', text)
     assert start
     skip = text.count("\n", 0, start.start())
-    facts: dict[str, str] = {}
-    for _, (key, *values) in text_grid(text[: start.start()] + "-", str(path), separator=start[1]).head:
-        # "Specific Gravity" comes twice: its value, then whether it was assumed or measured.
-        fact, value = role_name(key.split("(")[0]), start[1].join(values).strip(" ,;\t")
-        if not facts.get(fact) or (_number(value) and not _number(facts[fact])):
-            facts[fact] = value
     grid = text_grid(text, str(path), skip, start[1])
     titles = {role_name(title.split("(")[0]) for title in grid.head[0][1]}
     columns = {}
@@ -160,7 +130,20 @@ def _read(text: str, path: Path) -> tuple[dict[str, str], Table]:
         raise InputError(f"{path}:{skip + 1} no readings under the header; is the test still to be run?")
     if "volume" in table:
         table["volume"] = -table["volume"]  # the controller's rises as water enters the specimen
-    return facts, {role: column[whole] for role, column in table.items()}
+    table = {role: column[whole] for role, column in table.items()}
+    _check_thousands(table, path)
+    return Header(text[: start.start()], start[1], path), table
+
+
+def _check_thousands(table: Table, path: Path) -> None:
+    """A mark that serves for both decimals and thousands shows in the clock: 990 s is followed by 1.02 s."""
+    time, within_stage = table["time"], np.diff(table["stage"]) == 0
+    before, after = time[:-1], 1000 * time[1:]
+    for index in np.flatnonzero(within_stage & (before >= 500) & (before < after) & (after <= 2 * before))[:1]:
+        raise InputError(
+            f"{path}: the time goes from {time[index]:g} s to {time[index + 1]:g} s, so one mark stands for both "
+            "decimals and thousands; save the file again without thousands separators"
+        )
 
 
 def _stages(table: Table) -> Iterator[Stage]:
@@ -258,32 +241,3 @@ def _unloaded(shear: Stage) -> bool:
     """Whether the first load is only the load cell's offset."""
     load = shear.table["axial_load"]
     return bool(load[0] < 0.05 * load.max())
-
-
-def _number(text: str | None) -> float | None:
-    found = split_number((text or "").replace(",", "."))
-    return found[0] if found and found[1] in ("", "m", "mm", "g") else None
-
-
-def _quantity(text: str | None, unit: str) -> str | None:
-    number = _number(text)
-    return f"{number:.10g} {unit}" if number and number > 0 else None
-
-
-def _size(facts: dict[str, str], key: str, path: Path) -> float:
-    size = _number(facts.get(f"initial_{key}"))
-    if not size or not 0 < size < 1e4:
-        raise InputError(f'{path}:1 no "Initial {key.capitalize()} (mm)" in the header; add it, as GDSLAB writes it')
-    return size
-
-
-def _date(text: str | None) -> str | None:
-    """The header asks for dd/mm/yyyy."""
-    match = re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text or "")
-    return f"{match[3]}-{match[2]:0>2}-{match[1]:0>2}" if match and int(match[2]) <= 12 else text
-
-
-def _condition(text: str) -> str | None:
-    if text.startswith(("undis", "onger")):
-        return "undisturbed"
-    return "remoulded" if text.startswith(("dis", "remo", "geroerd")) else None

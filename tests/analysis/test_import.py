@@ -171,6 +171,47 @@ def test_gdslab_tests_unconsolidated_and_multistage(imported, tmp_path):
     assert [each["effective_stress_kpa"] for each in result["specimens"]] == [100, 200]
 
 
+SHEAR = ((100, 0, 0, 0, 0, 0), (100, 0, 0, 0.2, 0, 15))
+
+
+def sheet_of(text, folder):
+    (folder / "test.gds").write_text(text, encoding="utf-8")
+    (sheet,), notes = import_file(folder / "test.gds", folder / "sheets")
+    return sheet.read_text(encoding="utf-8"), notes
+
+
+@pytest.mark.parametrize(
+    ("typed", "grams"),
+    [
+        *[(typed, "3141.5") for typed in ("3141,5", "3,141.5", "3.141,5", "3 141,5 g")],
+        *[(typed, "3141") for typed in ("3,141", "3.141")],
+        *[(typed, "941.125") for typed in ("941,125", "941.125")],
+    ],
+)
+def test_a_mass_typed_into_a_gdslab_header(tmp_path, typed, grams):
+    large = gds(SHEAR).replace('(mm)","100"', '(mm)","200,000"').replace('(mm)","50"', '(mm)","100.000"')  # 1571 cm³
+    sheet, notes = sheet_of(f'"Initial mass (g):","{typed}"\r\n{large}', tmp_path)
+    assert f"wet_mass: {grams} g" in sheet and "height: 200 mm" in sheet and "diameter: 100 mm" in sheet
+    assert notes == []
+
+
+def test_a_gdslab_mass_that_cannot_be_read_is_named(tmp_path):
+    sheet, (note,) = sheet_of(f'"Final Mass:","0.4 lb"\r\n"Initial mass (g):","n/a"\r\n{gds(SHEAR)}', tmp_path)
+    assert 'the final mass, "0.4 lb", is not a number of g' in note
+    assert "mass" not in sheet
+
+
+def test_gdslab_readings_with_one_mark_for_decimals_and_thousands_are_refused(imported):
+    with pytest.raises(InputError, match=r"from 540 s to 1\.02 s.*without thousands separators"):
+        imported(gds(SHEAR).replace('"600"', '"1.020"').replace(".", ","))
+
+
+def test_a_gdslab_stage_may_begin_at_one_second(imported):
+    rest = (SHEAR[0], SHEAR[0])
+    (result,) = imported(gds(rest, SHEAR).replace('\n"2","0"', '\n"2","1"'))
+    assert result["method"] == "UU"
+
+
 def test_a_gdslab_file_of_another_test_is_refused(imported):
     with pytest.raises(InputError, match=r'lab.txt:4 no "Radial Pressure" column'):
         imported(gds().replace("Radial Pressure", "Normal Stress"))
