@@ -39,6 +39,7 @@ class _Process:
     async def call(self, job: str, arguments: list[Any]) -> Any:
         if self._idle:
             self._idle.cancel()
+            self._idle = None
         try:
             exchange = asyncio.get_running_loop().run_in_executor(self._thread, self._exchange, [job, arguments])
             answer = await asyncio.wait_for(exchange, TIMEOUT)
@@ -63,6 +64,11 @@ class _Process:
         child.stdin.write(json.dumps(request).encode() + b"\n")
         child.stdin.flush()
         return json.loads(child.stdout.readline())
+
+    def linger(self) -> None:
+        if self._idle and self._child:
+            self._idle.cancel()
+            self._idle = asyncio.get_running_loop().call_later(LINGER, self.end)
 
     def end(self) -> None:
         def reap(child: subprocess.Popen[bytes]) -> None:
@@ -89,6 +95,11 @@ class Worker:
             if self._processes:
                 return await self._processes[urgent].call(job, list(arguments))
             return await asyncio.to_thread(_call, job, list(arguments))
+
+    def linger(self) -> None:
+        """Put off the end of a resting process, for a job that may soon come. None is started."""
+        for process in self._processes.values():
+            process.linger()
 
     def close(self) -> None:
         for process in self._processes.values():

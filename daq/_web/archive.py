@@ -71,6 +71,11 @@ class Archive:
             self._keep(load(self._analysing, "results"))
             self._keep(load(self._reading, "records"))
 
+    def stay_ready(self) -> None:
+        """While a page is open, its next click should not wait for the processes to start again."""
+        self._reading.linger()
+        self._analysing.linger()
+
     async def close(self) -> None:
         for job in self._jobs:
             job.cancel()

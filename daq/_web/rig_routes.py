@@ -41,6 +41,7 @@ def add(app: FastAPI, laboratory: Laboratory, archive: Archive) -> None:
     async def live(request: Request) -> Response:
         nonlocal shared
         if time.monotonic() - shared[0] > SHARED_FOR or shared[1] != archive.notices:
+            archive.stay_ready()
             now = laboratory.status()
             now.update(simulated=laboratory.simulated, edition=archive.edition)
             for name, rig in laboratory.rigs.items():
