@@ -7,10 +7,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 
-from benchmarks.polling import SHEET, simulators, start_all
+from benchmarks.polling import SHEET, delays, simulators, start_all
 from benchmarks.processes import megabytes
 from daq._client import Client
-from daq._runs.file import open_run_file
 from tests.daq.web.browsing import chromium, visit
 from tests.support import daemon, soildaq
 
@@ -69,12 +68,7 @@ def lateness(folder: Path, ports: list[int]) -> tuple[list[float], int, float, i
         pages[0].wait_for_timeout(1000 * WINDOW)
         ended, size = time.time(), megabytes(process.pid, "VmHWM")
         connected = sum(not page.locator("body.lost").count() for page in pages)  # a busy PC starves the browsers
-    readings = []
-    for path in paths:
-        with open_run_file(path) as stored:
-            readings += [each for each in stored.readings() if each.planned and began < each.utc < ended]
-    late = [1000 * (each.time - (each.planned or 0)) for each in readings if not each.faults]
-    return late, len(readings) - len(late), size, connected
+    return *delays(paths, began, ended), size, connected
 
 
 def measure() -> list[tuple[str, str, str]]:

@@ -110,10 +110,21 @@ def cost(rigs: int, rounds: int) -> tuple[float, float, float]:
     return median(ours) * 1e6 / rigs / RATE, median(theirs) * 1e6 / rigs / RATE, size
 
 
+def delays(paths: list[Path], began: float, ended: float) -> tuple[list[float], int]:
+    """The ms by which each scheduled reading between those times was late, and how many were missed."""
+    from daq._runs.file import open_run_file
+
+    readings = []
+    for path in paths:
+        with open_run_file(path) as run:
+            readings += [each for each in run.readings() if each.planned and began < each.utc < ended]
+    late = [1000 * (each.time - (each.planned or 0)) for each in readings if not each.faults]
+    return late, len(readings) - len(late)
+
+
 def lateness(rigs: int) -> tuple[list[float], int, int, float]:
     """The ms by which each reading was late, how many were missed, the reports made meanwhile, and the peak MB."""
     from daq._client import Client
-    from daq._runs.file import open_run_file
 
     with simulators(rigs) as (folder, ports):
         done, sheet = folder / "runs" / "done.soildaq", ROOT / "config" / "templates" / "oedometer.yaml"
@@ -127,12 +138,7 @@ def lateness(rigs: int) -> tuple[list[float], int, int, float]:
                 client.post("runs", name, "amend", body={"changes": {"remarks": f"Report {reports}"}})
                 reports += bool(wait_for(report.exists, 120))
             ended, size = time.time(), megabytes(process.pid, "VmHWM")
-        readings = []
-        for path in paths:
-            with open_run_file(path) as run:
-                readings += [each for each in run.readings() if each.planned and began < each.utc < ended]
-    late = [1000 * (each.time - (each.planned or 0)) for each in readings if not each.faults]
-    return late, len(readings) - len(late), reports, size
+        return *delays(paths, began, ended), reports, size
 
 
 def measure() -> list[tuple[str, str, str]]:
