@@ -18,6 +18,7 @@ from analysis._sheets.table import TableSpec
 from analysis._tables import Array, Table, grid_table
 from analysis._tables.grid import text_grid
 from analysis._tables.header import role_name
+from analysis._tables.numbers import NAME_THE_MARK
 
 _COLUMNS = {
     "stage": ("Stage Number",),
@@ -30,6 +31,7 @@ _COLUMNS = {
     "axial_displacement": ("Axial Displacement",),
 }
 _OPTIONAL = ("back_pressure", "volume", "pore_pressure")
+_SAVE_AGAIN = "save the file again without thousands separators"
 _STEP = 4.0  # kPa; a change of pressure or stress that was meant
 _STILL = 5e-4  # of the specimen's volume; a controller moves this much with its valve shut
 _SHEARED = 0.002  # of the height
@@ -122,7 +124,10 @@ def _read(text: str, path: Path) -> tuple[Header, Table]:
     points = any(re.fullmatch(r"\s*-?\d+\.\d+\s*", cell) for _, cells in grid.head for cell in cells)
     decimal = None if commas == points else "comma" if commas else "point"
     spec = TableSpec.model_validate({"file": path.name, "columns": columns, "decimal": decimal})
-    table, _ = grid_table(grid, spec, COLUMN_ROLES)
+    try:
+        table, _ = grid_table(grid, spec, COLUMN_ROLES)
+    except InputError as error:  # an import has no sheet in which to name the decimal mark
+        raise InputError(str(error).replace(NAME_THE_MARK, _SAVE_AGAIN)) from None
     # An unused channel reads 0.
     table = {role: column for role, column in table.items() if role not in _OPTIONAL or np.nan_to_num(column).any()}
     whole = np.isfinite(sum(table.values()))
@@ -142,7 +147,7 @@ def _check_thousands(table: Table, path: Path) -> None:
     for index in np.flatnonzero(within_stage & (before >= 500) & (before < after) & (after <= 2 * before))[:1]:
         raise InputError(
             f"{path}: the time goes from {time[index]:g} s to {time[index + 1]:g} s, so one mark stands for both "
-            "decimals and thousands; save the file again without thousands separators"
+            f"decimals and thousands; {_SAVE_AGAIN}"
         )
 
 

@@ -13,6 +13,7 @@ from analysis._tables.header import GAPS
 from analysis._units import Dimension, conversion
 
 DECIMALS = {"point": ".", "comma": ",", "slash": "/"}
+NAME_THE_MARK = "add `decimal: comma` or `decimal: point` beside `file`"
 _OTHER = {".": ",", ",": "."}
 _END = r"(?![\d.,eE])"
 # "1,250" may be either. "0,250", "1,25", "1250,125" and "1.250,125" prove a decimal comma, and so does "1.250.000".
@@ -80,8 +81,7 @@ def _decimal(cells: Cells, proven: set[str], separator: str) -> str:
     row, cell = next((row, cell.strip()) for row, cell in enumerate(cells) if _EITHER[mark].search(cell))
     raise cells.error(
         row,
-        f'"{cell}" may be {cell.replace(mark, ".")} or {cell.replace(mark, "")}; add `decimal: comma` or '
-        "`decimal: point` beside `file`",
+        f'"{cell}" may be {cell.replace(mark, ".")} or {cell.replace(mark, "")}; {NAME_THE_MARK}',
     )
 
 

@@ -206,6 +206,11 @@ def test_gdslab_readings_with_one_mark_for_decimals_and_thousands_are_refused(im
         imported(gds(SHEAR).replace('"600"', '"1.020"').replace(".", ","))
 
 
+def test_a_doubtful_gdslab_number_gets_a_remedy_that_an_import_has(imported):
+    with pytest.raises(InputError, match=r"may be 1\.020 or 1020; save the file again"):
+        imported(gds(SHEAR).replace(".", ",").replace('"60","100","0","0"', '"60","100","0","1.020"'))
+
+
 def test_a_gdslab_stage_may_begin_at_one_second(imported):
     rest = (SHEAR[0], SHEAR[0])
     (result,) = imported(gds(rest, SHEAR).replace('\n"2","0"', '\n"2","1"'))
