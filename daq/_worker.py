@@ -49,7 +49,7 @@ class _Process:
         except asyncio.CancelledError:
             self.end()
             raise
-        self._idle = asyncio.get_running_loop().call_later(LINGER, self.end)
+        self._rest()
         if "value" not in answer:
             raise InputError(answer["error"]) if "error" in answer else WorkError(f"{job} failed: {answer['failure']}")
         return answer["value"]
@@ -68,7 +68,10 @@ class _Process:
     def linger(self) -> None:
         if self._idle and self._child:
             self._idle.cancel()
-            self._idle = asyncio.get_running_loop().call_later(LINGER, self.end)
+            self._rest()
+
+    def _rest(self) -> None:
+        self._idle = asyncio.get_running_loop().call_later(LINGER, self.end)
 
     def end(self) -> None:
         def reap(child: subprocess.Popen[bytes]) -> None:

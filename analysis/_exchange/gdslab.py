@@ -144,7 +144,9 @@ def _check_thousands(table: Table, path: Path) -> None:
     """A mark that serves for both decimals and thousands shows in the clock: 990 s is followed by 1.02 s."""
     time, within_stage = table["time"], np.diff(table["stage"]) == 0
     before, after = time[:-1], 1000 * time[1:]
-    for index in np.flatnonzero(within_stage & (before >= 500) & (before < after) & (after <= 2 * before))[:1]:
+    falls = within_stage & (before >= 500) & (before < after) & (after <= 2 * before)
+    if falls.any():
+        index = falls.argmax()
         raise InputError(
             f"{path}: the time goes from {time[index]:g} s to {time[index + 1]:g} s, so one mark stands for both "
             f"decimals and thousands; {_SAVE_AGAIN}"
